@@ -1,0 +1,40 @@
+cmake_minimum_required(VERSION 3.22)
+project(coilsim VERSION 0.1.0 LANGUAGES CXX
+    DESCRIPTION "Modbus TCP slave that simulates a PLC's registers and conversion instructions")
+
+option(COILSIM_SERVER "Build the coilsim program; without it only coilsim::core, which needs no libraries"
+    ${PROJECT_IS_TOP_LEVEL})
+option(COILSIM_TESTS "Build the tests" OFF)
+option(COILSIM_WERROR "Treat warnings in the source as errors" OFF)
+
+include(GNUInstallDirs)
+
+if(PROJECT_IS_TOP_LEVEL)
+    set(CMAKE_CXX_EXTENSIONS OFF)
+    set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+    set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+    set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+    if(NOT CMAKE_BUILD_TYPE)
+        set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+    endif()
+    # -O3 builds slower and serves no faster: the time goes to system calls.
+    string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+endif()
+
+function(coilsim_strict_warnings target)
+    target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wconversion -Wsign-conversion -Wshadow
+        $<$<BOOL:${COILSIM_WERROR}>:-Werror>)
+    if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+        # GCC bug 105329: false alarms inside std::string.
+        target_compile_options(${target} PRIVATE -Wno-restrict)
+    endif()
+endfunction()
+
+add_subdirectory(core)
+if(COILSIM_SERVER)
+    add_subdirectory(server)
+endif()
+if(COILSIM_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

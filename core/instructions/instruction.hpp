@@ -1,0 +1,34 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/instructions/execution.hpp"
+#include "core/instructions/operand.hpp"
+#include "core/profiles/profile.hpp"
+#include "core/tag.hpp"
+
+namespace coilsim {
+
+/// One instruction of a program, parsed and checked.
+struct Instruction {
+    std::string text;
+    const Operation* operation = nullptr;
+    bool wide = false;
+    bool pulse = false;
+    std::vector<Operand> operands;
+};
+
+/// `ASCI D8 D20 K6`, in any letter case. A tag's name stands for its device.
+/// Throws InputError if the instruction is wrong as written, so that it could never succeed.
+Instruction parse_instruction(const Profile& profile, std::string_view text, const Tags& tags = {});
+
+/// Runs an instruction. If it fails it writes nothing but the profile's error flag and code.
+std::optional<Failure> execute(const Instruction& instruction, const Machine& machine, Memory& memory,
+                               Inputs inputs);
+
+/// A failure in words: "D200 is 10000, which has too many digits for BCD".
+std::string explain(const Instruction& instruction, const Failure& failure);
+
+}  // namespace coilsim

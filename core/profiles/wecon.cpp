@@ -1,0 +1,93 @@
+#include "core/profiles/vendors.hpp"
+
+namespace coilsim::vendors {
+
+// docs/vendors/wecon.md says where each fact comes from.
+ProfileTable wecon_lx5v() {
+    constexpr std::string_view in = "KnX KnY KnM KnS T C D R SD LC HSC const index";
+    constexpr std::string_view out = "KnY KnM KnS T C D R SD LC HSC index";
+    constexpr std::string_view block = "KnX KnY KnM KnS T C D R SD index";
+    constexpr std::string_view text = "T C D R SD index";
+    constexpr std::string_view real_in = "T C D R SD LC HSC const index";
+    constexpr std::string_view real_out = "T C D R SD LC HSC index";
+    constexpr std::string_view indexed = "X Y M S SM T C LC HSC D R SD const";
+
+    // clang-format off
+    return {
+        .title = "Wecon LX5V",
+        .areas = {
+            {"X", bit, 0, 1777, octal},
+            {"Y", bit, 0, 1777, octal},
+            {"M", bit, 0, 7999},
+            {"S", bit, 0, 4095},
+            {"SM", bit, 0, 4095},
+            {"TS", bit, 0, 511},
+            {"CS", bit, 0, 255},
+            {"LCS", bit, 0, 255},
+            {"HSCS", bit, 0, 15},
+            {"T", word, 0, 511, Numbering::decimal, "TS"},
+            {"C", word, 0, 255, Numbering::decimal, "CS"},
+            {"LC", double_word, 0, 255, Numbering::decimal, "LCS"},
+            {"HSC", double_word, 0, 15, Numbering::decimal, "HSCS"},
+            {"D", word, 0, 7999},
+            {"R", word, 0, 29999},
+            {"SD", word, 0, 4095},
+            {"V", word, 0, 7},
+            {"Z", double_word, 0, 7},
+        },
+        .indexes = {
+            {"D", "[]", indexed, "D0[D5]"},
+            {"V Z", "", indexed, "D0Z1"},
+        },
+        .map = {
+            {coils, 0x0000, "T0-T511"},
+            {coils, 0x0600, "C0-C255"},
+            {coils, 0x0A00, "LC0-LC255"},
+            {coils, 0x0E00, "HSC0-HSC15"},
+            {coils, 0x1000, "M0-M7999"},
+            {coils, 0x5000, "SM0-SM4095"},
+            {coils, 0xC000, "S0-S4095"},
+            {coils, 0xE000, "X0-X1777", read_only},
+            {coils, 0xF000, "Y0-Y1777"},
+            {discrete, 0xE000, "X0-X1777"},
+            {holding, 0x0000, "T0-T511"},
+            {holding, 0x0600, "C0-C255"},
+            {holding, 0x0A00, "LC0-LC255"},
+            {holding, 0x0E00, "HSC0-HSC15"},
+            {holding, 0x1000, "D0-D7999"},
+            {holding, 0x5000, "SD0-SD4095"},
+            {holding, 0x8000, "R0-R29999"},
+        },
+        .flags = {
+            {Flag::eight_bit_mode, "SM161"}, {Flag::error, "SM0"},
+            {Flag::carry, "SM151"}, {Flag::borrow, "SM152"}, {Flag::zero, "SM153"},
+        },
+        .errors = {"SD0", true, 0x4084, {
+            {Cause::text_form, 0x4082}, {Cause::number_range, 0x4082},
+            {Cause::read_overrun, 0x4085}, {Cause::write_overrun, 0x4086},
+            {Cause::text_length, 0x408A}, {Cause::unterminated, 0x408B},
+        }},
+        .options = "first_char",
+        .instructions = {
+            {"BCD", with_32_bit, binary_to_bcd(ShortGroup::fails), {in, out}, vendor_manual},
+            {"BIN", with_32_bit, bcd_to_binary(), {in, out}, vendor_manual},
+            {"FLT", with_32_bit, integer_to_float(), {in, real_out}, vendor_manual},
+            {"VAL", with_32_bit, string_to_number(WideFormat::words, Padding::before_digits), {text, out, out}, vendor_manual},
+            {"ASCI", single, hex_to_ascii(Packing::by_mode_flag, 256), {in, out, in}, vendor_manual},
+            {"HEX", single, ascii_to_hex(Packing::by_mode_flag, 256, SpareDigits::cleared), {in, out, in}, vendor_manual},
+            {"CCD", single, sum_and_parity(), {block, out, in}, vendor_manual},
+            {"GBIN", with_32_bit, gray_to_binary(GraySource::not_negative), {in, out}, vendor_manual},
+            {"GRY", with_32_bit, binary_to_gray(GraySource::not_negative), {in, out}, vendor_manual},
+            {"PRUN", with_32_bit, octal_transfer(), {"KnX KnM index", "KnY KnM index"}, vendor_manual},
+            {"INT", with_32_bit, float_to_integer(Borrow::fraction_lost), {real_in, out}, related_source},
+            {"DEADD", single, float_arithmetic(Arithmetic::add), {real_in, real_in, real_out}, our_choice},
+            {"DESUB", single, float_arithmetic(Arithmetic::subtract), {real_in, real_in, real_out}, our_choice},
+            {"DEMUL", single, float_arithmetic(Arithmetic::multiply), {real_in, real_in, real_out}, our_choice},
+            {"DEDIV", single, float_arithmetic(Arithmetic::divide), {real_in, real_in, real_out}, our_choice},
+            {"DEBCD", single, float_to_decimal_float(), {real_in, real_out}, our_choice},
+        },
+    };
+    // clang-format on
+}
+
+}  // namespace coilsim::vendors

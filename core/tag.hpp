@@ -1,0 +1,108 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "core/devices/memory.hpp"
+#include "core/names.hpp"
+
+namespace coilsim {
+
+enum class Type { boolean, int16, uint16, int32, uint32, float32, bcd16, bcd32, text };
+
+inline constexpr auto type_names = std::to_array<Named<Type>>({
+    {"bool", Type::boolean},
+    {"int16", Type::int16},
+    {"uint16", Type::uint16},
+    {"int32", Type::int32},
+    {"uint32", Type::uint32},
+    {"float32", Type::float32},
+    {"bcd16", Type::bcd16},
+    {"bcd32", Type::bcd32},
+    {"text", Type::text},
+});
+
+/// Which register holds the low word, and whether the two bytes of each register change places.
+enum class WordOrder { low_first, high_first, low_first_swapped, high_first_swapped };
+
+inline constexpr auto word_order_names = std::to_array<Named<WordOrder>>({
+    {"low-first", WordOrder::low_first},
+    {"high-first", WordOrder::high_first},
+    {"low-first-swapped", WordOrder::low_first_swapped},
+    {"high-first-swapped", WordOrder::high_first_swapped},
+    {"cdab", WordOrder::low_first},
+    {"abcd", WordOrder::high_first},
+    {"dcba", WordOrder::low_first_swapped},
+    {"badc", WordOrder::high_first_swapped},
+});
+
+inline constexpr std::uint32_t longest_text = 4096;
+
+/// How a value lies in registers.
+struct Format {
+    Type type = Type::uint16;
+    WordOrder order = WordOrder::low_first;
+    double scale = 1;  ///< value = raw x scale + offset
+    double offset = 0;
+    std::uint32_t length = 16;  ///< Characters of a text.
+
+    unsigned bits() const;
+    bool is_scaled() const { return scale != 1 || offset != 0; }
+};
+
+/// The type that a device has by itself.
+Type natural_type(const Device& device);
+
+/// A number, or a text in UTF-8. Registers that hold no number (bad BCD) read as NaN.
+using Value = std::variant<double, std::string>;
+
+/// A named, typed value in a PLC's memory.
+class Tag {
+public:
+    /// Throws InputError if the format does not suit the device or runs past its area.
+    Tag(std::string name, const Device& at, const Format& format, std::string description = {});
+    /// A device by its own name and type.
+    explicit Tag(const Device& at);
+
+    const std::string& name() const { return name_; }
+    const std::string& description() const { return description_; }
+    const Format& format() const { return format_; }
+    const DeviceRange& devices() const { return devices_; }
+
+    Value read(const Memory& memory) const;
+    /// For any type but text.
+    double number(const Memory& memory) const;
+
+    /// What the devices must hold. Throws InputError if the value does not fit.
+    Block encode(const Value& value) const;
+    /// Stores the nearest number that fits. For any type but text.
+    void write_nearest(Memory& memory, double value) const;
+
+private:
+    std::pair<double, double> raw_limits() const;
+    std::uint32_t bits_of(double raw) const;
+    std::uint32_t reorder(std::uint32_t bits) const;
+    Block encode_text(const std::string& text) const;
+
+    std::string name_;
+    std::string description_;
+    Format format_;
+    DeviceRange devices_;
+};
+
+/// A PLC's tags, in the order they were declared.
+class Tags {
+public:
+    /// Throws InputError if the name is taken.
+    void add(Tag tag);
+    const Tag* find(std::string_view name) const;
+    const std::vector<Tag>& all() const { return tags_; }
+
+private:
+    std::vector<Tag> tags_;
+    std::map<std::string, std::size_t, std::less<>> by_name_;
+};
+
+}  // namespace coilsim
