@@ -17,18 +17,35 @@ std::string plain_mnemonic(std::string_view written) {
 }
 
 /// Blank memory gives every count that a register holds its least value, so what overruns there always does.
-void refuse_certain_failure(const Profile& profile, const Instruction& instruction) {
-    const Memory blank(profile.devices().words());
-    const Machine machine(profile);
+std::optional<Failure> certain_failure(const Instruction& instruction, const Machine& machine,
+                                       const Memory& blank) {
     Execution trial(instruction, machine, blank, {});
     instruction.operation->run(trial);
     for (const auto& failure : {trial.failure(), trial.overrun()}) {
         if (!failure) continue;
         const Operand& operand = instruction.operands[failure->operand];
-        if (!operand.index && (!operand.device || failure->is_overrun())) {
-            refuse(excerpt(instruction.text), " can never run: ", explain(instruction, *failure), ".");
+        if (!operand.index && (!operand.device || failure->is_overrun())) return failure;
+    }
+    return {};
+}
+
+void refuse_certain_failure(const Profile& profile, const Instruction& instruction) {
+    Memory blank(profile.devices().words());
+    Machine machine(profile);
+    const std::optional<Failure> failure = certain_failure(instruction, machine, blank);
+    if (!failure) return;
+
+    // The mode flags and a scenario's first_char change which bytes are used, and so may save it.
+    for (const std::uint32_t on : {0U, 1U}) {
+        for (const Flag mode : {Flag::eight_bit_mode, Flag::keep_ending}) {
+            if (const auto& flag = profile.flag(mode)) blank.set(*flag, on);
+        }
+        for (const ByteOrder order : {ByteOrder::low_first, ByteOrder::high_first}) {
+            machine.first_character = order;
+            if (!certain_failure(instruction, machine, blank)) return;
         }
     }
+    refuse(excerpt(instruction.text), " can never run: ", explain(instruction, *failure), ".");
 }
 
 }  // namespace
@@ -46,7 +63,8 @@ Instruction parse_instruction(const Profile& profile, std::string_view text, con
     const Form form = profile.form_of(mnemonic);
     const Operation& operation = form.row->operation;
     if (words.size() != operation.parameters.size()) {
-        refuse(mnemonic, " takes ", operation.parameters.size(), " operands, not ", words.size(), ": ",
+        refuse(mnemonic, " takes ", operation.parameters.size(),
+               operation.parameters.size() == 1 ? " operand" : " operands", ", not ", words.size(), ": ",
                mnemonic, form.row->operand_names(), ".");
     }
     Instruction instruction{mnemonic, &operation, form.wide, form.pulse, {}};

@@ -66,7 +66,7 @@ public:
         } else {
             take_device(parts.base);
         }
-        if (!parts.index.empty()) take_index(parts);
+        if (parts.base != operand_.text) take_index(parts);
         return operand_;
     }
 
@@ -95,17 +95,21 @@ private:
         operand_.constant = static_cast<std::uint32_t>(*value) & low_bits(operand_.width);
     }
 
+    /// A group counts by its bits, not its spelling: a tag at WM0 arrives here as K4M0.
+    bool takes_group(const Device& group) const {
+        const std::string_view letters = group.area->spec.letters;
+        const bool is_word_view = group.width % 16 == 0 && group.ordinal() % 8 == 0;
+        return lists(rule_.accepts, concat("Kn", letters)) ||
+               lists(rule_.accepts, concat("K", group.width / 4, letters)) ||
+               (is_word_view && lists(rule_.accepts, concat("W", letters)));
+    }
+
     /// Where the accepted devices that include `device` end, if it is accepted.
-    std::optional<BitAddress> accepted_end(const Device& device, std::string_view text) const {
+    std::optional<BitAddress> accepted_end(const Device& device) const {
         const std::string_view letters = device.area->spec.letters;
         if (takes_any()) return device.area->end();
-        if (device.is_group()) {
-            const bool listed = text.starts_with('K')
-                                    ? lists(rule_.accepts, concat("Kn", letters)) ||
-                                          lists(rule_.accepts, concat(text.substr(0, 2), letters))
-                                    : lists(rule_.accepts, concat("W", letters));
-            return listed ? std::optional(device.area->end()) : std::nullopt;
-        }
+        if (device.is_group() && !(profile_.table().bits_as_words && device.width == 16))
+            return takes_group(device) ? std::optional(device.area->end()) : std::nullopt;
         for (const std::string_view word : split(rule_.accepts, " ")) {
             if (word == letters) return device.area->end();
             if (!word.starts_with(letters) || word.find('-') == std::string_view::npos) continue;
@@ -117,7 +121,7 @@ private:
 
     void take_device(std::string_view text) {
         Device device = shape_ == Shape::bit ? devices_.parse_bit(text) : devices_.parse(text);
-        const auto end = accepted_end(device, text);
+        const auto end = accepted_end(device);
         if (!end) reject_kind();
         operand_.end = *end;
         if (const auto preset = devices_.find(device.area->spec.presets, device.ordinal());
@@ -160,6 +164,7 @@ private:
 
     void take_index(const Indexed& parts) {
         if (!lists(rule_.accepts, "index")) reject("it takes no index");
+        if (parts.index.empty()) reject("its index register is missing");
         const Device index = devices_.parse(parts.index);
         const std::string_view base = operand_.device ? operand_.device->area->spec.letters : "const";
         const std::string letters(parts.index.begin(),
