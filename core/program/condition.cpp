@@ -69,9 +69,14 @@ private:
     }
 
     void all_of(std::size_t depth, bool negated) {
+        std::vector<Device>& triggers = condition_.triggers_;
+        const std::size_t before = triggers.size();
         factor(depth, negated);
         while (accept("and", "&&")) {
+            const std::size_t found = triggers.size();
             factor(depth, negated);
+            // Bits behind a trigger only enable it.
+            if (found > before) triggers.resize(found);
             condition_.steps_.push_back({Kind::both});
         }
     }
@@ -115,6 +120,7 @@ private:
             refuse(excerpt(name), " is not a bit. Compare it, as in ", excerpt(name), " > 0, or name a bit.");
         }
         if (!negated && !condition_.trigger_) condition_.trigger_ = device;
+        if (!negated) condition_.triggers_.push_back(device);
         condition_.steps_.push_back({Kind::bit, condition_.terms_.size()});
         condition_.terms_.push_back({.device = device});
     }

@@ -27,6 +27,8 @@ public:
     const std::string& text() const { return text_; }
     /// The first bit that is not negated: the coil that a client presses.
     const std::optional<Device>& trigger() const { return trigger_; }
+    /// The same for each alternative of an `or`, since any of them can be the one that was pressed.
+    const std::vector<Device>& triggers() const { return triggers_; }
 
 private:
     class Parser;
@@ -56,6 +58,7 @@ private:
     std::vector<Step> steps_;
     std::vector<Term> terms_;
     std::optional<Device> trigger_;
+    std::vector<Device> triggers_;
 };
 
 }  // namespace coilsim

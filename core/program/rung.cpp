@@ -92,8 +92,9 @@ RungOutcome scan_rung(const Rung& rung, RungState& state, const Machine& machine
     }
     state.failing = pass.failure.has_value();
     if (rung.error) memory.set(*rung.error, state.failing ? 1 : 0);
-    if (const auto& trigger = rung.when.trigger(); rung.clear && state.powered && trigger)
-        memory.set(*trigger, 0);
+    if (rung.clear && state.powered) {
+        for (const Device& trigger : rung.when.triggers()) memory.set(trigger, 0);
+    }
     return outcome;
 }
 

@@ -159,6 +159,19 @@ TEST_CASE("clear turns off the first bit that is not negated, and rungs above it
     CHECK(plc.get("D0", 2) == Values{2, 2});
 }
 
+TEST_CASE("clear answers either of two buttons, and leaves the bit that enables them") {
+    for (const char* when : {"(M0 or M1) and M2", "M0 and M2 or D0 < 9 and M1 and M2"}) {
+        PlcDefinition definition = definition_of(fx3u);
+        definition.program.emplace_back(rung_of(definition, when, "INC D0")).clear = true;
+        TestPlc plc(definition);
+        plc.set("M2=1 M0=1");
+        plc.set("M1", 1);
+        plc.advance(1s);
+        CHECK(plc.get("M0", 3) == Values{0, 0, 1});
+        CHECK(plc.get("D0") == 2);
+    }
+}
+
 TEST_CASE("the error bit shows the last run, and a failure is reported once and stops nothing") {
     auto plc = counting({.error = profile_named(fx3u).devices().parse("M3")}, "BCD D5 D6; MOV 7 D7");
     plc.set("D5=10000 M0=1");

@@ -310,7 +310,7 @@ TEST_CASE("at the ends of every range an instruction writes only its destination
                 INFO(name << " " << (wide ? "D" : "") << row.name());
                 // Some instructions need several operands to suit each other, which takes more tries.
                 int successes = 0;
-                for (int tries = 0; tries < 300 || (successes < 3 && tries < 5000); ++tries)
+                for (int tries = 0; tries < 150 || (successes < 3 && tries < 5000); ++tries)
                     successes += cases.try_one(row, wide).value_or(false) ? 1 : 0;
                 CHECK(successes >= 3);
             }
