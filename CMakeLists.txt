@@ -6,6 +6,9 @@ option(COILSIM_SERVER "Build the coilsim program; without it only coilsim::core,
     ${PROJECT_IS_TOP_LEVEL})
 option(COILSIM_TESTS "Build the tests" OFF)
 option(COILSIM_WERROR "Treat warnings in the source as errors" OFF)
+option(COILSIM_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(COILSIM_FUZZ "Instrument the code for libFuzzer and link the fuzzers; needs Clang" OFF)
+option(COILSIM_UNITY "Compile each folder of the server as one file" ON)
 
 include(GNUInstallDirs)
 
@@ -21,6 +24,15 @@ if(PROJECT_IS_TOP_LEVEL)
     string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 endif()
 
+if(COILSIM_SANITIZE)
+    set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+    add_compile_options(${sanitizers} -g1 -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS)
+    add_link_options(${sanitizers})
+endif()
+if(COILSIM_FUZZ)
+    add_compile_options(-O1 -fsanitize=fuzzer-no-link)
+endif()
+
 function(coilsim_strict_warnings target)
     target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wconversion -Wsign-conversion -Wshadow
         $<$<BOOL:${COILSIM_WERROR}>:-Werror>)
@@ -28,6 +40,14 @@ function(coilsim_strict_warnings target)
         # GCC bug 105329: false alarms inside std::string.
         target_compile_options(${target} PRIVATE -Wno-restrict)
     endif()
+endfunction()
+
+# A folder's sources are compiled as one, which parses the libraries' headers once and halves a cold build.
+function(coilsim_add_folder target folder)
+    file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+    target_sources(${target} PRIVATE ${sources})
+    set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${folder})
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ${COILSIM_UNITY} UNITY_BUILD_MODE GROUP)
 endfunction()
 
 add_subdirectory(core)

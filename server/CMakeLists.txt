@@ -1,0 +1,36 @@
+if(POLICY CMP0167)
+    cmake_policy(SET CMP0167 NEW)
+endif()
+find_package(Boost 1.74 REQUIRED COMPONENTS program_options)
+find_package(nlohmann_json REQUIRED)
+find_package(spdlog REQUIRED)
+find_package(Threads REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(modbus REQUIRED IMPORTED_TARGET GLOBAL libmodbus)
+pkg_check_modules(yaml REQUIRED IMPORTED_TARGET yaml-cpp)
+
+file(GLOB embedded RELATIVE ${PROJECT_SOURCE_DIR} CONFIGURE_DEPENDS
+    ${PROJECT_SOURCE_DIR}/scenarios/*.yaml control/*.json scenario/*.json web/*.html web/*.css web/*.js web/*.svg)
+list(JOIN embedded "," embedded_names)
+list(TRANSFORM embedded PREPEND ${PROJECT_SOURCE_DIR}/)
+add_custom_command(OUTPUT embedded_files.cpp
+    COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DFILES=${embedded_names} -DOUTPUT=embedded_files.cpp
+        -P ${CMAKE_CURRENT_SOURCE_DIR}/system/embed.cmake
+    DEPENDS ${embedded} system/embed.cmake
+    COMMENT "Embedding the scenarios, schemas and web page"
+    VERBATIM)
+
+# All of the program but main, so that tests, fuzzers and the benchmark can link it.
+add_library(coilsim_server STATIC embedded_files.cpp)
+foreach(folder IN ITEMS net control cli scenario plant input client modbus system)
+    coilsim_add_folder(coilsim_server ${folder})
+endforeach()
+target_compile_definitions(coilsim_server PUBLIC COILSIM_VERSION="${PROJECT_VERSION}")
+target_link_libraries(coilsim_server
+    PUBLIC coilsim::core PkgConfig::modbus nlohmann_json::nlohmann_json Threads::Threads
+    PRIVATE Boost::program_options spdlog::spdlog PkgConfig::yaml)
+coilsim_strict_warnings(coilsim_server)
+
+add_executable(coilsim main.cpp)
+target_link_libraries(coilsim PRIVATE coilsim_server)
+coilsim_strict_warnings(coilsim)

@@ -1,0 +1,139 @@
+#include "server/cli/client_session.hpp"
+
+#include "server/cli/commands.hpp"
+#include "server/client/comparison.hpp"
+#include "server/control/views.hpp"
+#include "server/scenario/load.hpp"
+#include "server/scenario/ports.hpp"
+
+namespace coilsim {
+namespace {
+
+Scenario scenario_for(const Arguments& arguments) {
+    if (!arguments.has("profile"))
+        return load_with_warnings(arguments.has("scenario") ? arguments.text("scenario") : "demo");
+    if (arguments.has("scenario")) throw UsageError("give --profile or --scenario, not both.");
+    const std::string_view profile =
+        arguments.parsed("profile", [](const std::string& name) { return profile_named(name).name(); });
+    return parse_scenario(concat("{version: 1, plcs: [{name: ", profile, ", profile: ", profile, "}]}"),
+                          "--profile");
+}
+
+std::size_t plc_for(const Arguments& arguments, const Scenario& scenario, const std::string& name) {
+    if (arguments.has("plc")) return find_plc(scenario.plcs, arguments.text("plc"));
+    const std::vector<Endpoint> endpoints = endpoints_of(scenario, default_modbus_port);
+    for (std::size_t i = 0; i < scenario.plcs.size(); ++i) {
+        const PlcDefinition& definition = *scenario.plcs[i].definition;
+        const bool fits = arguments.has("unit") ? endpoints[i].unit == arguments.integer("unit", 0, 255)
+                                                : definition.tags.find(name) != nullptr ||
+                                                      definition.find_display(name) != nullptr;
+        if (fits) return i;
+    }
+    return 0;
+}
+
+RemotePlc remote_for(const Arguments& arguments, const Scenario& scenario, std::size_t index) {
+    const Endpoint endpoint = endpoints_of(scenario, default_modbus_port)[index];
+    Host host = arguments.has("target") ? arguments.parsed("target", Host::parse) : Host{};
+    if (host.port == 0) host.port = endpoint.port;
+    if (host.port == 0)
+        throw UsageError("this PLC has `port: 0`, so say where it is with --target HOST:PORT.");
+    const auto unit =
+        arguments.has("unit") ? static_cast<std::uint8_t>(arguments.integer("unit", 0, 255)) : endpoint.unit;
+    return {scenario.plcs[index], host, unit, arguments.duration("timeout", std::chrono::milliseconds(1))};
+}
+
+}  // namespace
+
+std::vector<Option> client_options(std::initializer_list<Option> own) {
+    std::vector<Option> options{
+        {"target", "HOST:PORT", "the server; by default this machine, on the scenario's port or 5020"},
+        {"unit", "ID", "the unit id; it also picks the scenario's PLC"},
+        {"scenario", "SCENARIO", "take names from this file or built-in; by default the demo"},
+        {"plc", "NAME", "which of the scenario's PLCs"},
+        {"profile", "PROFILE", "take device names from this profile's own map instead"},
+        {"as", "TYPE", "int16, uint16, int32, uint32, float32, bcd16, bcd32, text or bool"},
+        {"order", "ORDER", "for --as: low-first, high-first, or either with -swapped", "low-first"},
+        {"json", "", "print JSON, a line for each name"},
+        {"timeout", "TIME", "how long to wait for each answer", "1s"},
+    };
+    options.insert(options.end(), own);
+    return options;
+}
+
+std::optional<std::uint32_t> count_option(const Arguments& arguments) {
+    if (!arguments.has("count")) return {};
+    return static_cast<std::uint32_t>(arguments.integer("count", 1, table_size));
+}
+
+ClientSession::ClientSession(const Arguments& arguments, const std::string& name)
+    : arguments_(arguments),
+      scenario_(scenario_for(arguments)),
+      index_(plc_for(arguments, scenario_, name)),
+      definition_(*scenario_.plcs[index_].definition),
+      plc_(remote_for(arguments, scenario_, index_)) {}
+
+Subject ClientSession::subject(const std::string& name, std::optional<std::uint32_t> count) const {
+    const Target target = resolve(definition_, name);
+    const bool is_named = target.tag != nullptr || target.display != nullptr;
+    Subject subject{is_named ? name : to_string(target.devices.first), target.devices};
+    if (!arguments_.has("as")) {
+        if (is_named && count.value_or(1) > 1)
+            throw UsageError(concat(excerpt(name), " is one value. For several, name its device, ",
+                                    to_string(target.devices.first), "."));
+        if (!is_named && count) subject.devices = range_from(target.devices.first, *count);
+        if (target.tag != nullptr) subject.views = {*target.tag};
+        subject.display = target.display;
+        return subject;
+    }
+    Format format{arguments_.choice("as", type_names), arguments_.choice("order", word_order_names)};
+    const std::uint32_t bits = target.devices.end() - target.devices.begin();
+    if (format.type == Type::text)
+        format.length =
+            std::min(count.value_or(target.devices.count > 1 ? bits / 8 : format.length), longest_text);
+    const std::uint32_t values =
+        format.type == Type::text ? 1 : count.value_or(std::max(bits / format.bits(), 1U));
+    subject.devices = range_holding(target.devices.first, std::uint64_t{values} * format.bits());
+    for (Device at = target.devices.first; subject.views.size() < values;
+         at = at + subject.views.back().devices().count) {
+        subject.views.emplace_back(to_string(at), at, format);
+    }
+    return subject;
+}
+
+std::vector<std::vector<std::string>> ClientSession::rows(const Subject& subject) const {
+    const Memory& memory = plc_.memory();
+    if (subject.display != nullptr)
+        return {{subject.name, shown(subject.display->text(memory, definition_.machine.font))}};
+    std::vector<std::vector<std::string>> rows;
+    for (const Tag& view : subject.views) rows.push_back({view.name(), shown(view.read(memory))});
+    for (std::uint32_t i = 0; subject.views.empty() && i < subject.devices.count; ++i) {
+        const Device device = subject.devices.first + i;
+        const std::uint32_t value = memory.get(device);
+        std::vector<std::string>& row = rows.emplace_back(std::vector{to_string(device), concat(value)});
+        if (device.width > 1) row.push_back(hex(value, static_cast<int>(device.width / 4)));
+        if (as_signed(value, device.width) < 0) row.push_back(concat(as_signed(value, device.width)));
+    }
+    return rows;
+}
+
+Json ClientSession::json(const Subject& subject) const {
+    const Memory& memory = plc_.memory();
+    Json json{{"name", subject.name},
+              {"device", to_string(subject.devices.first)},
+              {"values", memory.get(subject.devices)}};
+    if (!subject.views.empty()) {
+        json["type"] = name_of(type_names, subject.views.front().format().type);
+        json["values"].clear();
+        for (const Tag& view : subject.views) json["values"].push_back(views::tag_value(view, memory));
+    }
+    if (subject.display != nullptr) {
+        json.update({{"text", subject.display->text(memory, definition_.machine.font)},
+                     {"patterns", subject.display->patterns(memory)}});
+    } else if (json["values"].size() == 1) {
+        json["value"] = json["values"].front();
+    }
+    return json;
+}
+
+}  // namespace coilsim

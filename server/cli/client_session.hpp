@@ -1,0 +1,51 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "server/cli/command.hpp"
+#include "server/client/remote_plc.hpp"
+#include "server/input/json.hpp"
+#include "server/scenario/settings.hpp"
+
+namespace coilsim {
+
+/// The options of read, write and watch, followed by `own`.
+std::vector<Option> client_options(std::initializer_list<Option> own);
+
+/// A name from the command line as values: a display, one or more typed views, or plain devices.
+struct Subject {
+    std::string name;
+    DeviceRange devices;
+    const Display* display = nullptr;
+    std::vector<Tag> views{};
+};
+
+/// The connection that a client command's options describe.
+class ClientSession {
+public:
+    /// With neither --plc nor --unit, the PLC is the first that has a tag or display called `name`, or else
+    /// the first.
+    ClientSession(const Arguments& arguments, const std::string& name);
+
+    /// `count` values from `name` on, if it is a device, by --as and --order. For a text, `count` is its
+    /// length.
+    Subject subject(const std::string& name, std::optional<std::uint32_t> count) const;
+    RemotePlc& plc() { return plc_; }
+
+    // The values as last fetched.
+    std::vector<std::vector<std::string>> rows(const Subject& subject) const;
+    Json json(const Subject& subject) const;
+
+private:
+    const Arguments& arguments_;
+    Scenario scenario_;
+    std::size_t index_;
+    const PlcDefinition& definition_;
+    RemotePlc plc_;
+};
+
+/// --count, if it was given.
+std::optional<std::uint32_t> count_option(const Arguments& arguments);
+
+}  // namespace coilsim

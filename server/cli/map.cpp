@@ -1,0 +1,153 @@
+#include <iostream>
+
+#include "server/cli/commands.hpp"
+#include "server/cli/map_entries.hpp"
+#include "server/input/json.hpp"
+#include "server/input/sheet.hpp"
+#include "server/scenario/ports.hpp"
+
+namespace coilsim {
+namespace {
+
+enum class MapFormat { table, csv, json, kepware };
+
+constexpr auto map_format_names = std::to_array<Named<MapFormat>>({{"table", MapFormat::table},
+                                                                   {"csv", MapFormat::csv},
+                                                                   {"json", MapFormat::json},
+                                                                   {"kepware", MapFormat::kepware}});
+
+constexpr std::array map_columns{"plc",     "unit",      "kind",   "name",       "device", "table",
+                                 "address", "reference", "count",  "access",     "type",   "order",
+                                 "scale",   "offset",    "length", "description"};
+
+bool has_order(const Format& format) {
+    return format.bits() == 32 || format.order != WordOrder::low_first;
+}
+
+Json row_of(const PlcSpec& spec, const Endpoint& endpoint, const MapEntry& entry) {
+    const Format& format = entry.format;
+    Json row{{"plc", spec.name},
+             {"unit", endpoint.unit},
+             {"kind", entry.kind},
+             {"name", entry.name},
+             {"device", to_string(entry.devices.first)},
+             {"type", name_of(type_names, format.type)},
+             {"description", entry.description}};
+    if (const std::optional<Cells>& cells = entry.cells) {
+        row.update({{"table", name_of(table_names, cells->table)},
+                    {"address", cells->address},
+                    {"reference", reference(cells->table, cells->address)},
+                    {"count", cells->count},
+                    {"access", entry.writable ? "read-write" : "read-only"}});
+    }
+    if (has_order(format)) row["order"] = name_of(word_order_names, format.order);
+    if (format.is_scaled())
+        row.update({{"scale", json_number(format.scale)}, {"offset", json_number(format.offset)}});
+    if (format.type == Type::text) row["length"] = format.length;
+    for (const char* column : map_columns) row.emplace(column, nullptr);
+    return row;
+}
+
+std::string csv_of(const Json& rows) {
+    std::string text = csv_line({map_columns.begin(), map_columns.end()});
+    for (const Json& row : rows) {
+        std::vector<std::string> cells;
+        for (const char* column : map_columns) {
+            const Json& cell = row[column];
+            cells.push_back(cell.is_string() ? csv_cell(cell.get<std::string>())
+                                             : (cell.is_null() ? "" : to_text(cell)));
+        }
+        text += csv_line(cells);
+    }
+    return text;
+}
+
+std::vector<std::string> table_row(const MapEntry& entry) {
+    const Format& format = entry.format;
+    std::vector<std::string> row{
+        std::string(entry.kind),
+        entry.name,
+        entry.kind == "range" || entry.kind == "trigger" ? "" : to_string(entry.devices),
+        "unmapped",
+        "",
+        ""};
+    if (const std::optional<Cells>& cells = entry.cells) {
+        const bool several = cells->count > 1;
+        row[3] = name_of(table_names, cells->table);
+        row[4] = concat(cells->address, several ? concat("-", cells->end() - 1) : "");
+        row[5] = concat(reference(cells->table, cells->address),
+                        several ? "-" + reference(cells->table, cells->end() - 1) : "");
+    }
+    std::vector<std::string> notes;
+    if (entry.cells && is_writable(entry.cells->table) && !entry.writable) notes.emplace_back("read-only");
+    if (format.is_scaled())
+        notes.push_back(concat("raw x ", decimal(format.scale),
+                               format.offset != 0 ? " + " + decimal(format.offset) : ""));
+    if (!entry.description.empty()) notes.push_back(entry.description);
+    std::string note;
+    for (const std::string& each : notes) note += (note.empty() ? "" : "; ") + each;
+    row.insert(row.end(),
+               {std::string(name_of(type_names, format.type)),
+                has_order(format) ? std::string(name_of(word_order_names, format.order)) : "", note});
+    return row;
+}
+
+std::string table_of(const PlcSpec& spec, const Endpoint& endpoint) {
+    std::vector<std::vector<std::string>> rows{{"KIND", "NAME", "DEVICES", "TABLE", "ADDRESS (0-BASED)",
+                                                "REFERENCE (1-BASED)", "TYPE", "WORD ORDER", "NOTE"}};
+    for (const MapEntry& entry : map_entries(*spec.definition)) rows.push_back(table_row(entry));
+    return concat(spec.name, ": ", spec.definition->profile().name(), ", unit ", endpoint.unit,
+                  spec.port.value_or(0) != 0 ? concat(", port ", endpoint.port) : "", "\n", aligned(rows));
+}
+
+void print_kepware(const PlcSpec& spec, bool one_of_several) {
+    if (one_of_several)
+        std::cerr << "coilsim: Kepware imports one device at a time. This is " << spec.name
+                  << "; --plc picks another.\n";
+    std::vector<std::string> left_out;
+    std::cout << kepware_csv(*spec.definition, left_out);
+    for (const std::string& reason : left_out) std::cerr << "coilsim: left out: " << reason << ".\n";
+}
+
+int print_map(const Arguments& arguments) {
+    const MapFormat format = arguments.choice("format", map_format_names);
+    const Scenario scenario = load_with_warnings(arguments.words.front());
+    const std::vector<Endpoint> endpoints = endpoints_of(scenario, 0);
+    const bool one = arguments.has("plc");
+    const std::size_t first = one ? find_plc(scenario.plcs, arguments.text("plc")) : 0;
+    if (format == MapFormat::kepware) {
+        print_kepware(scenario.plcs[first], !one && scenario.plcs.size() > 1);
+        return exit_fine;
+    }
+    Json rows = Json::array();
+    for (std::size_t i = first; i < (one ? first + 1 : scenario.plcs.size()); ++i) {
+        const PlcSpec& spec = scenario.plcs[i];
+        if (format == MapFormat::table) {
+            std::cout << (i > first ? "\n" : "") << table_of(spec, endpoints[i]);
+        } else {
+            for (const MapEntry& entry : map_entries(*spec.definition))
+                rows.push_back(row_of(spec, endpoints[i], entry));
+        }
+    }
+    if (format != MapFormat::table)
+        std::cout << (format == MapFormat::csv ? csv_of(rows) : to_text(rows, 2) + "\n");
+    return exit_fine;
+}
+
+}  // namespace
+
+Command map_command() {
+    return {"map",
+            "SCENARIO",
+            1,
+            1,
+            "print the Modbus addresses that an HMI needs",
+            "Prints each device range, tag, trigger and display of SCENARIO with its table, zero-based\n"
+            "address, one-based reference, type and word order. A scenario's `tags` can load the csv, json\n"
+            "and kepware forms back in.",
+            {{"format", "FORMAT", "table, csv, json, or kepware for a tag import file", "table"},
+             {"plc", "NAME", "only this PLC"}},
+            print_map};
+}
+
+}  // namespace coilsim

@@ -1,0 +1,85 @@
+#include "server/cli/map_entries.hpp"
+
+#include <set>
+
+namespace coilsim {
+namespace {
+
+MapEntry entry_for(const AddressMap& map, std::string_view kind, std::string name,
+                   const DeviceRange& devices) {
+    MapEntry entry{kind,
+                   std::move(name),
+                   devices,
+                   {},
+                   !map.locate(devices, Access::write).empty(),
+                   {.type = natural_type(devices.first)}};
+    for (const Cells& cells : map.locate(devices)) {
+        if (!entry.cells) {
+            entry.cells = cells;
+        } else if (cells.table == entry.cells->table && cells.address == entry.cells->end()) {
+            entry.cells->count += cells.count;
+        } else {
+            entry.cells.reset();
+            break;
+        }
+    }
+    return entry;
+}
+
+void add_triggers(const PlcDefinition& definition, std::vector<MapEntry>& entries) {
+    std::set<BitAddress> seen;
+    for (const Rung& rung : definition.program) {
+        const auto add = [&](const Condition& input, std::string_view role) {
+            const std::optional<Device>& trigger = input.trigger();
+            if (!trigger || !seen.insert(trigger->bit).second) return;
+            entries.push_back(entry_for(definition.map, "trigger", to_string(*trigger), {*trigger, 1}));
+            entries.back().description =
+                concat(role, rung.instructions.front().text, rung.instructions.size() > 1 ? " and more" : "");
+        };
+        add(rung.when, "runs ");
+        if (rung.all_off) add(*rung.all_off, "all off: ");
+        if (rung.all_on) add(*rung.all_on, "all on: ");
+    }
+}
+
+}  // namespace
+
+std::vector<MapEntry> map_entries(const PlcDefinition& definition) {
+    const AddressMap& map = definition.map;
+    std::vector<MapEntry> entries;
+    for (const Named<Table>& table : table_names) {
+        for (const Window& window : map.windows(table.value)) {
+            const bool packed = cell_width(table.value) == 16 && window.devices.first.width == 1;
+            const Type type = cell_width(table.value) == 1
+                                  ? Type::boolean
+                                  : (packed ? Type::uint16 : natural_type(window.devices.first));
+            entries.push_back({"range",
+                               to_string(window.devices),
+                               window.devices,
+                               window.cells,
+                               !window.read_only,
+                               {.type = type},
+                               packed ? "16 bits a register" : ""});
+        }
+    }
+    for (const Tag& tag : definition.tags.all()) {
+        entries.push_back(entry_for(map, "tag", tag.name(), tag.devices()));
+        entries.back().format = tag.format();
+        entries.back().description = tag.description();
+    }
+    add_triggers(definition, entries);
+    for (const Display& display : definition.displays) {
+        entries.push_back(entry_for(map, "display", display.name(), display.devices()));
+        entries.back().description = concat(name_of(display_type_names, display.type()), ", ",
+                                            display.digits(), display.digits() == 1 ? " digit" : " digits");
+    }
+    return entries;
+}
+
+std::string csv_line(const std::vector<std::string>& cells) {
+    std::string line;
+    for (const std::string& cell : cells) line += (&cell == cells.data() ? "" : ",") + cell;
+    return line + "\r\n";
+}
+
+}  // namespace coilsim

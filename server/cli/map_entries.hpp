@@ -1,0 +1,31 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "server/scenario/scenario.hpp"
+
+namespace coilsim {
+
+/// Something that an HMI can address.
+struct MapEntry {
+    std::string_view kind;  ///< range, tag, trigger or display.
+    std::string name;
+    DeviceRange devices;
+    std::optional<Cells> cells;  ///< Nothing if Modbus cannot reach it in one run of addresses.
+    bool writable = false;
+    Format format{};
+    std::string description{};
+};
+
+std::vector<MapEntry> map_entries(const PlcDefinition& definition);
+
+/// A Kepware tag import file for its Modbus drivers: the tags, the triggers and each display's registers.
+/// What it cannot express is added to `left_out`.
+std::string kepware_csv(const PlcDefinition& definition, std::vector<std::string>& left_out);
+
+/// One line of a CSV file, from cells that are numbers or have been through csv_cell.
+std::string csv_line(const std::vector<std::string>& cells);
+
+}  // namespace coilsim

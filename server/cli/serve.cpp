@@ -1,0 +1,105 @@
+#include <unistd.h>
+
+#include <iostream>
+
+#include "server/cli/commands.hpp"
+#include "server/cli/greeting.hpp"
+#include "server/control/views.hpp"
+#include "server/net/server.hpp"
+#include "server/system/files.hpp"
+
+namespace coilsim {
+namespace {
+
+ServerSettings settings_from(const Arguments& arguments) {
+    ServerSettings settings;
+    settings.bind = arguments.parsed("bind", checked_bind_address);
+    settings.plant.default_port = static_cast<std::uint16_t>(arguments.integer("port", 0, 65535));
+    settings.plant.clock = arguments.choice("clock", clock_names);
+    settings.plant.seed =
+        static_cast<std::uint64_t>(arguments.integer("seed", 0, std::numeric_limits<std::int64_t>::max()));
+    settings.http_port = static_cast<std::uint16_t>(arguments.integer("http-port", 0, 65535));
+    if (arguments.is_on("no-http")) settings.http_port.reset();
+    settings.token = trim(environment("COILSIM_TOKEN"));
+    settings.state_path = arguments.text("state");
+    settings.max_connections = static_cast<std::size_t>(arguments.integer("max-connections", 1, 1'000'000));
+    if (arguments.has("idle-timeout"))
+        settings.idle_timeout = arguments.duration("idle-timeout", std::chrono::milliseconds(10));
+    return settings;
+}
+
+/// Removed at exit, so that a stale one does not say "ready" to the next run.
+class ReadyFile {
+public:
+    ReadyFile(std::string path, Server& server) : path_(std::move(path)) {
+        if (!path_.empty()) replace_file(path_, to_text(contents(server)) + "\n", Durability::visible);
+    }
+    ReadyFile(const ReadyFile&) = delete;
+    ReadyFile& operator=(const ReadyFile&) = delete;
+    ~ReadyFile() {
+        std::error_code ignored;
+        if (std::filesystem::is_regular_file(std::filesystem::symlink_status(path_, ignored)))
+            ::unlink(path_.c_str());
+    }
+
+private:
+    static Json contents(Server& server) {
+        Json plcs = Json::array();
+        for (const Station& station : server.plant().stations())
+            plcs.push_back(views::plc(server.plant(), station));
+        const std::optional<std::uint16_t> http_port = server.http_port();
+        return {{"http_port", http_port ? Json(*http_port) : Json()}, {"plcs", plcs}};
+    }
+
+    std::string path_;
+};
+
+int serve(const Arguments& arguments) {
+    const ServerSettings settings = settings_from(arguments);
+    log::set_level(arguments.choice("log-level", log::level_names));
+    std::string name = arguments.words.empty() ? environment("COILSIM_SCENARIO") : arguments.words.front();
+    if (name.empty()) name = "demo";
+
+    Server server(load_with_warnings(name), settings);
+    server.stop_on_signals();
+    if (server.http_port() && !server.is_on_loopback() && settings.token.empty()) {
+        log::line(log::Level::warning, "the control API on ", settings.bind,
+                  " is open to anyone who can reach it. Set COILSIM_TOKEN to demand a token.");
+    }
+    std::cout << greeting(server.plant(), settings.bind, server.http_port()) << std::flush;
+    // Whoever started us may have closed stdout; that is no failure of the server.
+    std::cout.clear();
+    const ReadyFile ready(arguments.text("ready-file"), server);
+    return server.run() ? exit_fine : exit_failed;
+}
+
+}  // namespace
+
+Command serve_command() {
+    return {
+        "serve",
+        "[SCENARIO]",
+        0,
+        1,
+        "run a scenario's PLCs; by default the demo",
+        "Serves the PLCs of SCENARIO, a file or a built-in name, until SIGINT or SIGTERM. The default is\n"
+        "COILSIM_SCENARIO, or else the demo.\n\n"
+        "Each option is also an environment variable: COILSIM_HTTP_PORT for --http-port, and so on.\n"
+        "With COILSIM_TOKEN set, the control API demands it as a bearer token.",
+        {{"bind", "ADDRESS", "listen on this address; 0.0.0.0 or :: for all", "127.0.0.1"},
+         {"port", "PORT", "the Modbus port of PLCs that name none; 0 picks a free one", "5020"},
+         {"http-port", "PORT", "the port of the control API and front panel; 0 picks a free one", "8020"},
+         {"no-http", "", "serve Modbus alone"},
+         {"ready-file", "PATH", "write the ports here, as JSON, once they all listen"},
+         {"state", "PATH", "keep the PLCs' memory in this file across restarts"},
+         {"clock", "real|manual", "a manual clock moves only through the control API", "real"},
+         {"seed", "N", "for random walks and fault probabilities", "0"},
+         {"log-level", "LEVEL", "debug, info, warn, error or off", "info"},
+         {"max-connections", "N", "close Modbus connections beyond this many", "16384"},
+         {"idle-timeout", "TIME",
+          "close Modbus connections silent this long, such as 60s; by default they stay"}},
+        serve,
+        true};
+}
+
+}  // namespace coilsim

@@ -1,0 +1,81 @@
+#include "server/client/remote_plc.hpp"
+
+#include "server/modbus/request.hpp"
+
+namespace coilsim {
+
+RemotePlc::RemotePlc(const PlcSpec& spec, Host host, std::uint8_t unit, Time timeout)
+    : spec_(spec),
+      map_(spec.definition->map),
+      link_(std::move(host), unit, timeout),
+      mirror_(spec.definition->devices().words()) {}
+
+bool RemotePlc::reaches(const DeviceRange& devices, Access access) const {
+    return !map_.locate(devices, access).empty();
+}
+
+std::vector<Cells> RemotePlc::cells_of(const DeviceRange& devices, Access access) const {
+    std::vector<Cells> cells = map_.locate(devices, access);
+    if (cells.empty()) {
+        throw LinkError(
+            concat(to_string(devices),
+                   reaches(devices, Access::read) ? " is read-only over Modbus" : " has no Modbus address",
+                   " in the map of ", excerpt(spec_.name), "."));
+    }
+    return cells;
+}
+
+std::vector<Cells> RemotePlc::requests_for(const Cells& cells, Access access) const {
+    const Manners& manners = *spec_.manners;
+    const bool bits = cell_width(cells.table) == 1;
+    std::uint32_t most = bits ? manners.max_bits : manners.max_registers;
+    if (access == Access::write) {
+        const bool in_blocks =
+            !manners.disabled_functions[bits ? functions::write_coils : functions::write_registers];
+        most = in_blocks ? std::min(most, bits ? most_written_bits : most_written_registers) : 1;
+    }
+    // An even size keeps a 32-bit value in one request.
+    if (most > 1) most -= most % 2;
+    std::vector<Cells> requests;
+    for (std::uint32_t address = cells.address; address < cells.end(); address += most) {
+        requests.push_back({cells.table, address, std::min(most, cells.end() - address)});
+    }
+    return requests;
+}
+
+void RemotePlc::fetch(const Cells& cells) {
+    for (const Cells& request : requests_for(cells, Access::read)) {
+        std::vector<std::uint16_t> values(request.count);
+        link_.read(request, values);
+        map_.write(mirror_, request, values);
+    }
+}
+
+void RemotePlc::fetch(const DeviceRange& devices) {
+    for (const Cells& cells : cells_of(devices, Access::read)) fetch(cells);
+}
+
+void RemotePlc::store(const Cells& cells, const Memory& memory) {
+    const std::uint8_t single =
+        cells.table == Table::coils ? functions::write_coil : functions::write_register;
+    for (const Cells& request : requests_for(cells, Access::write)) {
+        std::vector<std::uint16_t> values(request.count);
+        map_.read(memory, request, values);
+        link_.write(request, values, request.count == 1 && !spec_.manners->disabled_functions[single]);
+    }
+}
+
+void RemotePlc::store(const Block& block) {
+    const DeviceRange devices = block.range();
+    const std::vector<Cells> all = cells_of(devices, Access::write);
+    std::uint32_t bits = 0;
+    for (const Cells& cells : all) bits += cells.count * cell_width(cells.table);
+    // Bits that share a register with others: keep those as they are.
+    if (bits != devices.end() - devices.begin()) {
+        for (const Cells& cells : all) fetch(cells);
+    }
+    mirror_.set(block);
+    for (const Cells& cells : all) store(cells, mirror_);
+}
+
+}  // namespace coilsim

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "server/client/link.hpp"
+#include "server/scenario/scenario.hpp"
+
+namespace coilsim {
+
+/// A PLC across a Modbus connection, by device. What is fetched lands in a local memory,
+/// where tags and displays read it just as they do in the server.
+class RemotePlc {
+public:
+    RemotePlc(const PlcSpec& spec, Host host, std::uint8_t unit, Time timeout);
+
+    const Memory& memory() const { return mirror_; }
+    bool reaches(const DeviceRange& devices, Access access) const;
+
+    // These throw LinkError, also if the map has no address for the devices.
+    void fetch(const DeviceRange& devices);
+    void store(const Block& block);
+    /// Writes what `memory` has at these addresses.
+    void store(const Cells& cells, const Memory& memory);
+
+private:
+    std::vector<Cells> cells_of(const DeviceRange& devices, Access access) const;
+    std::vector<Cells> requests_for(const Cells& cells, Access access) const;
+    void fetch(const Cells& cells);
+
+    const PlcSpec& spec_;
+    const AddressMap& map_;
+    Link link_;
+    Memory mirror_;
+};
+
+}  // namespace coilsim

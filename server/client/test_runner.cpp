@@ -1,0 +1,150 @@
+#include "server/client/test_runner.hpp"
+
+#include <map>
+#include <set>
+#include <thread>
+
+#include "server/client/comparison.hpp"
+#include "server/client/footprint.hpp"
+#include "server/client/remote_plc.hpp"
+#include "server/net/server.hpp"
+
+namespace coilsim {
+namespace {
+
+using Stopwatch = std::chrono::steady_clock;
+
+/// A real PLC shows a result only after its next scan.
+constexpr std::chrono::milliseconds settling_time{500};
+constexpr std::chrono::milliseconds settling_poll{20};
+
+/// The server under test: our own, with a manual clock and a way round Modbus, or somebody else's.
+class Runner {
+public:
+    Runner(const Scenario& scenario, const TestOptions& options) : scenario_(scenario), options_(options) {
+        if (options.target) {
+            endpoints_ = endpoints_of(scenario, options.target->port);
+            return;
+        }
+        ServerSettings settings;
+        settings.plant.clock = Clock::manual;
+        settings.http_port.reset();
+        endpoints_ = own_.emplace(scenario, settings).endpoints();
+    }
+
+    TestResult run(const Test& test) {
+        const auto started = Stopwatch::now();
+        TestResult result{test.name, {}};
+        remotes_.clear();
+        for (std::size_t i = 0; i < test.steps.size() && result.failures.empty(); ++i) {
+            try {
+                if (i == 0) freshen(test);
+                result.failures = run(test.steps[i]);
+            } catch (const std::runtime_error& error) {
+                result.failures = {error.what()};
+            }
+            const Position at = test.steps[i].at;
+            for (std::string& failure : result.failures) {
+                failure = concat(printable(scenario_.file), ":", at.line, ":", at.column, ": step ", i + 1,
+                                 ": ", failure);
+            }
+        }
+        result.duration = std::chrono::duration_cast<Time>(Stopwatch::now() - started);
+        return result;
+    }
+
+    /// Leaves another server as the scenario starts, so that no trigger stays on in a real PLC.
+    void tidy_up() {
+        try {
+            for (const auto& [plc, footprint] : footprints_) restore(plc);
+        } catch (const LinkError&) {
+            // The tests have reported what is wrong with the connection.
+        }
+    }
+
+private:
+    RemotePlc& remote(std::size_t plc) {
+        const PlcSpec& spec = scenario_.plcs[plc];
+        Host host = options_.target.value_or(Host{});
+        // The target's port stands for the first PLC's, whatever the scenario calls it.
+        if (own_ || (endpoints_[plc].port != endpoints_.front().port && spec.port.value_or(0) != 0))
+            host.port = endpoints_[plc].port;
+        return remotes_
+            .try_emplace(plc, spec, host, options_.unit.value_or(endpoints_[plc].unit), options_.timeout)
+            .first->second;
+    }
+
+    void restore(std::size_t plc) {
+        if (!footprints_.contains(plc)) footprints_.emplace(plc, footprint_of(scenario_, plc));
+        const Footprint& footprint = footprints_.at(plc);
+        for (const Cells& cells : footprint.cells) remote(plc).store(cells, footprint.fresh);
+    }
+
+    void freshen(const Test& test) {
+        if (own_) return own_->server().call([](Plant& plant) { plant.reset(); });
+        std::set<std::size_t> plcs;
+        for (const Step& step : test.steps) plcs.insert(step.plc);
+        for (const std::size_t plc : plcs) restore(plc);
+    }
+
+    void write(std::size_t plc, const Block& block) {
+        if (!own_ || remote(plc).reaches(block.range(), Access::write)) return remote(plc).store(block);
+        own_->server().call([&](Plant& plant) {
+            plant.stations()[plc].plc.memory().set(block);
+            plant.scan(plant.stations()[plc]);
+        });
+    }
+
+    /// Copies the devices into `seen`.
+    void read(std::size_t plc, const DeviceRange& devices, Memory& seen) {
+        if (!own_ || remote(plc).reaches(devices, Access::read)) {
+            remote(plc).fetch(devices);
+            return seen.set({devices.first, remote(plc).memory().get(devices)});
+        }
+        own_->server().call([&](Plant& plant) {
+            seen.set({devices.first, plant.stations()[plc].plc.memory().get(devices)});
+        });
+    }
+
+    std::vector<std::string> check(const Step& step) {
+        const PlcDefinition& definition = *scenario_.plcs[step.plc].definition;
+        Memory seen(definition.devices().words());
+        for (const Setting& expected : step.expected) read(step.plc, expected.block.range(), seen);
+        for (const DisplayExpectation& expected : step.displays)
+            read(step.plc, expected.display->devices(), seen);
+        return differences(step, seen, definition.machine.font);
+    }
+
+    std::vector<std::string> run(const Step& step) {
+        for (const Setting& setting : step.writes) write(step.plc, setting.block);
+        if (!own_) std::this_thread::sleep_for(step.advance);
+        if (own_ && step.advance > Time::zero())
+            own_->server().call([&](Plant& plant) { plant.advance(step.advance); });
+
+        const auto deadline = Stopwatch::now() + settling_time;
+        std::vector<std::string> failures = check(step);
+        while (!failures.empty() && !own_ && Stopwatch::now() < deadline) {
+            std::this_thread::sleep_for(settling_poll);
+            failures = check(step);
+        }
+        return failures;
+    }
+
+    const Scenario& scenario_;
+    const TestOptions& options_;
+    std::optional<BackgroundServer> own_;
+    std::vector<Endpoint> endpoints_;
+    std::map<std::size_t, RemotePlc> remotes_;
+    std::map<std::size_t, Footprint> footprints_;
+};
+
+}  // namespace
+
+void run_tests(const Scenario& scenario, const TestOptions& options,
+               const std::function<void(const TestResult&)>& report) {
+    Runner runner(scenario, options);
+    for (const Test& test : scenario.tests) report(runner.run(test));
+    runner.tidy_up();
+}
+
+}  // namespace coilsim

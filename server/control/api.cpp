@@ -1,0 +1,166 @@
+#include "server/control/api.hpp"
+
+#include <algorithm>
+
+#include "server/control/routes.hpp"
+#include "server/scenario/load.hpp"
+#include "server/system/embedded.hpp"
+
+namespace coilsim {
+namespace {
+
+HttpResponse embedded_response(std::string_view path) {
+    static constexpr auto types = std::to_array<Named<std::string_view>>({
+        {"html", "text/html; charset=utf-8"},
+        {"css", "text/css; charset=utf-8"},
+        {"js", "text/javascript; charset=utf-8"},
+        {"svg", "image/svg+xml"},
+    });
+    const auto content = embedded_file(path);
+    if (!content) throw HttpError(404, "there is no such file.");
+    return {200, std::string(*content),
+            find_named(types, path.substr(path.rfind('.') + 1)).value_or("application/json")};
+}
+
+struct Route {
+    std::string_view method;
+    std::string_view path;
+    HttpResponse (*handle)(const Call&);
+    bool is_public = false;
+    bool takes_query = false;
+    std::size_t body_limit = mebibyte;
+};
+
+constexpr bool open_to_all = true;
+constexpr bool guarded = false;
+constexpr bool with_query = true;
+constexpr bool no_query = false;
+
+constexpr auto route_table = std::to_array<Route>({
+    {"GET", "/", [](const Call&) { return embedded_response("server/web/index.html"); }, open_to_all,
+     with_query},
+    {"GET", "/web/{file}",
+     [](const Call& call) { return embedded_response("server/web/" + call.path.at("file")); }, open_to_all,
+     with_query},
+    {"GET", "/healthz", routes::health, open_to_all, with_query},
+    {"GET", "/metrics", routes::metrics, guarded, with_query},
+    {"GET", "/openapi.json", [](const Call&) { return embedded_response("server/control/openapi.json"); }},
+    {"GET", "/api/v1/plcs", routes::list_plcs},
+    {"GET", "/api/v1/plcs/{plc}", routes::get_plc},
+    {"GET", "/api/v1/plcs/{plc}/devices/{device}", routes::get_devices, guarded, with_query},
+    {"PUT", "/api/v1/plcs/{plc}/devices/{device}", routes::put_devices},
+    {"GET", "/api/v1/plcs/{plc}/tags", routes::list_tags},
+    {"GET", "/api/v1/plcs/{plc}/tags/{tag}", routes::get_tag},
+    {"PUT", "/api/v1/plcs/{plc}/tags/{tag}", routes::put_tag},
+    {"GET", "/api/v1/plcs/{plc}/displays/{name}", routes::get_display},
+    {"GET", "/api/v1/journal", routes::get_journal, guarded, with_query},
+    {"DELETE", "/api/v1/journal", routes::clear_journal},
+    {"GET", "/api/v1/errors", routes::list_errors, guarded, with_query},
+    {"GET", "/api/v1/clients", routes::list_clients, guarded, with_query},
+    {"GET", "/api/v1/faults", routes::list_faults},
+    {"POST", "/api/v1/faults", routes::add_fault},
+    {"DELETE", "/api/v1/faults", routes::lift_faults},
+    {"DELETE", "/api/v1/faults/{id}", routes::lift_fault},
+    {"POST", "/api/v1/reset", routes::reset},
+    {"GET", "/api/v1/state", routes::get_state},
+    {"PUT", "/api/v1/state", routes::put_state, guarded, no_query, 32 * mebibyte},
+    {"PUT", "/api/v1/scenario", routes::put_scenario, guarded, no_query, largest_scenario},
+    {"GET", "/api/v1/clock", routes::get_clock},
+    {"POST", "/api/v1/clock", routes::advance_clock},
+});
+
+std::string_view path_of(const HttpRequest& request) {
+    return std::string_view(request.target).substr(0, request.target.find('?'));
+}
+
+bool has_path(const Route& route, const std::vector<std::string_view>& segments) {
+    const auto pattern = split(route.path, "/");
+    return std::equal(pattern.begin(), pattern.end(), segments.begin(), segments.end(),
+                      [](std::string_view wanted, std::string_view given) {
+                          return wanted.starts_with('{') || wanted == given;
+                      });
+}
+
+const Route* find_route(const HttpRequest& request) {
+    const auto segments = split(path_of(request), "/");
+    const std::string_view method = request.method == "HEAD" ? std::string_view("GET") : request.method;
+    for (const Route& route : route_table) {
+        if (route.method == method && has_path(route, segments)) return &route;
+    }
+    return nullptr;
+}
+
+HttpResponse no_route(const HttpRequest& request) {
+    std::string allowed;
+    for (const Route& route : route_table) {
+        if (has_path(route, split(path_of(request), "/")))
+            allowed += concat(allowed.empty() ? "" : ", ", route.method);
+    }
+    if (allowed.empty())
+        return error_response(
+            404, concat("there is no route ", quote(path_of(request)), ". /openapi.json lists them."));
+    HttpResponse response =
+        error_response(405, concat("this route takes ", allowed, ", not ", excerpt(request.method), "."));
+    response.headers.emplace_back("Allow", allowed);
+    return response;
+}
+
+void take_apart(Call& call, const Route& route) {
+    const std::string_view path = path_of(call.request);
+    const auto segments = split(path, "/");
+    const auto pattern = split(route.path, "/");
+    for (std::size_t i = 0; i < pattern.size(); ++i) {
+        if (pattern[i].starts_with('{'))
+            call.path[pattern[i].substr(1, pattern[i].size() - 2)] = url_decoded(segments[i]);
+    }
+    std::string query = call.request.target.substr(std::min(path.size() + 1, call.request.target.size()));
+    std::replace(query.begin(), query.end(), '+', ' ');
+    for (const std::string_view pair : split(query, "&")) {
+        const std::size_t equals = std::min(pair.find('='), pair.size());
+        const std::string name = url_decoded(pair.substr(0, equals));
+        if (call.query.contains(name)) refuse("the query gives ", quote(name), " twice.");
+        // A filter left empty, as a form sends it, is no filter.
+        if (equals + 1 != pair.size())
+            call.query[name] = url_decoded(pair.substr(std::min(equals + 1, pair.size())));
+    }
+    if (!route.takes_query) call.read_query({}, [](const Fields&) {});
+}
+
+}  // namespace
+
+std::optional<HttpResponse> Api::refusal(const HttpRequest& request) const {
+    const Route* route = find_route(request);
+    if (auto refused = guard_.check(request, route != nullptr && route->is_public)) return refused;
+    return route == nullptr ? std::optional(no_route(request)) : std::nullopt;
+}
+
+std::size_t Api::body_limit(const HttpRequest& request) {
+    const Route* route = find_route(request);
+    return route != nullptr ? route->body_limit : 0;
+}
+
+HttpResponse Api::handle(const HttpRequest& request) {
+    if (auto refused = refusal(request)) return *refused;
+    const Route& route = *find_route(request);
+    try {
+        Call call{plant_, request};
+        take_apart(call, route);
+        return route.handle(call);
+    } catch (const HttpError& error) {
+        return error_response(error.status, error.what());
+    } catch (const InputError& error) {
+        return error_response(400, error.what());
+    } catch (const std::exception& error) {
+        log::line(log::Level::error, route.method, " ", route.path, " failed: ", error.what());
+        return error_response(500, error.what());
+    }
+}
+
+std::vector<std::string> Api::route_names() {
+    std::vector<std::string> names;
+    names.reserve(route_table.size());
+    for (const Route& route : route_table) names.push_back(concat(route.method, " ", route.path));
+    return names;
+}
+
+}  // namespace coilsim

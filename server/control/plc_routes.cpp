@@ -1,0 +1,110 @@
+#include "server/control/routes.hpp"
+#include "server/control/views.hpp"
+#include "server/scenario/keys.hpp"
+#include "server/scenario/settings.hpp"
+
+namespace coilsim::routes {
+namespace {
+
+/// One device, or a range of them. A name that is neither is a 404.
+DeviceRange devices_in_path(const Call& call, const Station& station) {
+    try {
+        return station.definition().devices().parse_range(call.path.at("device"));
+    } catch (const InputError& error) {
+        throw HttpError(404, error.what());
+    }
+}
+
+const Tag& tag_in_path(const Call& call, const Station& station) {
+    const std::string& name = call.path.at("tag");
+    if (const Tag* tag = station.definition().tags.find(name)) return *tag;
+    throw HttpError(404, concat(excerpt(station.name()), " has no tag named ", quote(name), "."));
+}
+
+}  // namespace
+
+HttpResponse list_plcs(const Call& call) {
+    Json plcs = Json::array();
+    for (const Station& station : call.plant.stations()) plcs.push_back(views::plc(call.plant, station));
+    return json_response({{"plcs", plcs}});
+}
+
+HttpResponse get_plc(const Call& call) {
+    const Station& station = call.station();
+    const PlcDefinition& definition = station.definition();
+    Json json = views::plc(call.plant, station);
+    json.update({{"title", definition.profile().table().title},
+                 {"offline", station.offline},
+                 {"scans", station.scans},
+                 {"displays", Json::array()},
+                 {"program", Json::array()}});
+    for (const Display& display : definition.displays)
+        json["displays"].push_back(views::display(station, display));
+    for (std::size_t i = 0; i < definition.program.size(); ++i)
+        json["program"].push_back(views::rung(station, i));
+    return json_response(json);
+}
+
+HttpResponse get_devices(const Call& call) {
+    const Station& station = call.station();
+    DeviceRange range = devices_in_path(call, station);
+    call.read_query(keys::of("count"), [&](const Fields& query) {
+        query.optional("count", [&](const Node& count) {
+            range = range_from(range.first, static_cast<std::uint64_t>(as_integer(count, 1, table_size)));
+        });
+    });
+    return json_response(views::devices(station, range));
+}
+
+HttpResponse put_devices(const Call& call) {
+    Station& station = call.station();
+    const DeviceRange range = devices_in_path(call, station);
+    Block block;
+    call.read_body([&](Problems& problems, const Node& body) {
+        Fields(problems, body, "the body", keys::of("values")).required("values", [&](const Node& values) {
+            block = read_block(problems, range.first, values);
+            if (range.count > 1 && block.values.size() != range.count)
+                refuse(to_string(range), " needs ", range.count, " values.");
+        });
+    });
+    station.plc.memory().set(block);
+    call.plant.scan(station);
+    return json_response(views::devices(station, block.range()));
+}
+
+HttpResponse list_tags(const Call& call) {
+    const Station& station = call.station();
+    Json tags = Json::array();
+    for (const Tag& tag : station.definition().tags.all()) tags.push_back(views::tag(station, tag));
+    return json_response({{"tags", tags}});
+}
+
+HttpResponse get_tag(const Call& call) {
+    const Station& station = call.station();
+    return json_response(views::tag(station, tag_in_path(call, station)));
+}
+
+HttpResponse put_tag(const Call& call) {
+    Station& station = call.station();
+    const Tag& tag = tag_in_path(call, station);
+    Block block;
+    call.read_body([&](Problems& problems, const Node& body) {
+        Fields(problems, body, "the body", keys::of("value")).required("value", [&](const Node& value) {
+            block = read_tag_setting(tag, value).block;
+        });
+    });
+    station.plc.memory().set(block);
+    call.plant.scan(station);
+    return json_response(views::tag(station, tag));
+}
+
+HttpResponse get_display(const Call& call) {
+    const Station& station = call.station();
+    const std::string& name = call.path.at("name");
+    const Display* display = station.definition().find_display(name);
+    if (display == nullptr)
+        throw HttpError(404, concat(excerpt(station.name()), " has no display named ", quote(name), "."));
+    return json_response(views::display(station, *display));
+}
+
+}  // namespace coilsim::routes

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "server/control/call.hpp"
+
+/// What each route does. api.cpp has the table of paths, and openapi.json describes them.
+namespace coilsim::routes {
+
+// plc_routes.cpp
+HttpResponse list_plcs(const Call& call);
+HttpResponse get_plc(const Call& call);
+HttpResponse get_devices(const Call& call);
+HttpResponse put_devices(const Call& call);
+HttpResponse list_tags(const Call& call);
+HttpResponse get_tag(const Call& call);
+HttpResponse put_tag(const Call& call);
+HttpResponse get_display(const Call& call);
+
+// traffic_routes.cpp
+HttpResponse get_journal(const Call& call);
+HttpResponse clear_journal(const Call& call);
+HttpResponse list_errors(const Call& call);
+HttpResponse list_clients(const Call& call);
+HttpResponse list_faults(const Call& call);
+HttpResponse add_fault(const Call& call);
+HttpResponse lift_fault(const Call& call);
+HttpResponse lift_faults(const Call& call);
+
+// plant_routes.cpp
+HttpResponse health(const Call& call);
+HttpResponse reset(const Call& call);
+HttpResponse get_state(const Call& call);
+HttpResponse put_state(const Call& call);
+HttpResponse put_scenario(const Call& call);
+HttpResponse get_clock(const Call& call);
+HttpResponse advance_clock(const Call& call);
+
+// metrics.cpp
+HttpResponse metrics(const Call& call);
+
+}  // namespace coilsim::routes

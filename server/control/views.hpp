@@ -1,0 +1,22 @@
+#pragma once
+
+#include "server/input/json.hpp"
+#include "server/plant/plant.hpp"
+
+/// The plant's parts as the API shows them.
+namespace coilsim::views {
+
+/// Where a client finds a device: its table, zero-based address and reference. Null if it is not mapped.
+Json modbus_address(const AddressMap& map, const Device& device);
+Json devices(const Station& station, const DeviceRange& range);
+Json tag_value(const Tag& tag, const Memory& memory);
+Json tag(const Station& station, const Tag& tag);
+Json display(const Station& station, const Display& display);
+Json rung(const Station& station, std::size_t index);
+Json failure(const Station& station, std::size_t rung, const InstructionFailure& failed);
+/// Its name, profile, port and unit.
+Json plc(Plant& plant, const Station& station);
+Json journal_entry(const JournalEntry& entry);
+Json fault(const ActiveFault& active);
+
+}  // namespace coilsim::views

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <compare>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "core/input_error.hpp"
+
+namespace coilsim {
+
+/// Counted from 1; line 0 is nowhere in particular.
+struct Position {
+    std::size_t line = 0;
+    std::size_t column = 0;
+
+    auto operator<=>(const Position&) const = default;
+};
+
+/// An InputError that knows its place.
+class PlacedError : public InputError {
+public:
+    PlacedError(Position where, const std::string& message) : InputError(message), at(where) {}
+    Position at;
+};
+
+template <typename... Parts>
+[[noreturn]] void refuse_at(Position at, const Parts&... parts) {
+    throw PlacedError(at, concat(parts...));
+}
+
+/// All that is wrong with a file, a line for each, every line starting with its place.
+class Report : public InputError {
+public:
+    using InputError::InputError;
+};
+
+/// Collects a file's errors, so that they can all be shown at once.
+class Problems {
+public:
+    explicit Problems(std::string file) : file_(std::move(file)) {}
+
+    void add(Position at, const std::string& message);
+    std::size_t count() const { return count_; }
+    /// Throws a Report if there are any.
+    void raise() const;
+
+    /// Runs `read`, and records what it refuses. Returns whether it found nothing wrong.
+    /// `field` names the place where there is no position, as in a JSON request.
+    template <typename Read>
+    bool guard(Position at, std::string_view field, Read&& read) {
+        const std::size_t before = count_;
+        try {
+            read();
+        } catch (const InputError& error) {
+            record(at, field, error);
+        }
+        return count_ == before;
+    }
+
+private:
+    void record(Position at, std::string_view field, const InputError& error);
+    void keep(Position at, std::string line);
+
+    std::string file_;
+    std::set<std::pair<Position, std::string>> lines_;
+    std::size_t count_ = 0;
+    bool cut_short_ = false;
+};
+
+}  // namespace coilsim

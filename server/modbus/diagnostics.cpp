@@ -1,0 +1,119 @@
+#include "server/modbus/diagnostics.hpp"
+
+namespace coilsim {
+namespace {
+
+using Pdu = std::vector<std::uint8_t>;
+
+enum SubFunction : std::uint16_t {
+    echo = 0x00,
+    restart = 0x01,
+    diagnostic_register = 0x02,
+    clear_counters = 0x0A,
+    bus_messages = 0x0B,
+    bus_errors = 0x0C,
+    bus_exceptions = 0x0D,
+    server_messages = 0x0E,
+    server_no_response = 0x0F,
+    server_negative = 0x10,
+    server_busy = 0x11,
+    character_overruns = 0x12,
+    clear_overruns = 0x14,
+};
+
+std::optional<std::uint16_t> counter_of(std::uint16_t sub_function, const Station& station,
+                                        const Port& port) {
+    switch (sub_function) {
+        case bus_messages: return port.messages;
+        case bus_errors: return port.broken_frames;
+        case bus_exceptions: return station.counters.exceptions;
+        case server_messages: return station.counters.messages;
+        case server_no_response: return station.counters.unanswered;
+        case server_negative: return station.counters.negative;
+        case server_busy: return station.counters.busy;
+        case restart:
+        case diagnostic_register:
+        case clear_counters:
+        case character_overruns:
+        case clear_overruns: return 0;
+        default: return {};
+    }
+}
+
+Refusal answer_diagnostics(Bytes pdu, Station& station, Port& port, Pdu& answer) {
+    if (pdu.size() < 3) return Refusal::wrong_length;
+    const std::uint16_t sub_function = word_at(pdu, 1);
+    answer.assign(pdu.begin(), pdu.end());
+    if (sub_function == echo) return Refusal::none;
+
+    const auto count = counter_of(sub_function, station, port);
+    if (!count) return Refusal::unknown_function;
+    if (pdu.size() != 5) return Refusal::wrong_length;
+    if (word_at(pdu, 3) != 0 && !(sub_function == restart && word_at(pdu, 3) == 0xFF00))
+        return Refusal::wrong_value;
+    if (sub_function == restart || sub_function == clear_counters) {
+        station.counters = {};
+        port.messages = port.broken_frames = 0;
+    } else {
+        answer[3] = static_cast<std::uint8_t>(*count >> 8U);
+        answer[4] = static_cast<std::uint8_t>(*count);
+    }
+    return Refusal::none;
+}
+
+Refusal answer_identification(Bytes pdu, const Identity& identity, Pdu& answer) {
+    constexpr std::uint8_t read_device_id = 0x0E;
+    constexpr std::uint8_t basic = 1;
+    constexpr std::uint8_t one_object = 4;
+    constexpr std::uint8_t regular_with_single_access = 0x82;
+    if (pdu.size() >= 2 && pdu[1] != read_device_id) return Refusal::unknown_function;
+    if (pdu.size() != 4) return Refusal::wrong_length;
+    const std::uint8_t access = pdu[2];
+    if (access < basic || access > one_object) return Refusal::wrong_value;
+
+    std::size_t id = pdu[3];
+    std::size_t end = access == basic ? 3 : identity.objects.size();
+    const bool known = id < end && !identity.objects.at(id).empty();
+    if (access == one_object && !known) return Refusal::unknown_object;
+    if (access == one_object) end = id + 1;
+    if (!known) id = 0;
+
+    answer = {functions::identification, read_device_id, access, regular_with_single_access, 0, 0, 0};
+    for (; id < end; ++id) {
+        const std::string& object = identity.objects.at(id);
+        if (object.empty()) continue;
+        if (answer.size() + 2 + object.size() > largest_pdu) {
+            answer[4] = 0xFF;  // More follows, from this object on.
+            answer[5] = static_cast<std::uint8_t>(id);
+            break;
+        }
+        answer.push_back(static_cast<std::uint8_t>(id));
+        answer.push_back(static_cast<std::uint8_t>(object.size()));
+        answer.insert(answer.end(), object.begin(), object.end());
+        ++answer[6];
+    }
+    return Refusal::none;
+}
+
+}  // namespace
+
+Refusal answer_diagnostic(Bytes pdu, Station& station, Port& port, Pdu& answer) {
+    const Identity& identity = station.manners().identity;
+    if (pdu[0] == functions::diagnostics) return answer_diagnostics(pdu, station, port, answer);
+    if (pdu[0] == functions::identification) return answer_identification(pdu, identity, answer);
+    if (pdu.size() != 1) return Refusal::wrong_length;
+
+    if (pdu[0] == functions::exception_status) {
+        answer = {pdu[0], static_cast<std::uint8_t>(
+                              identity.status ? station.plc.memory().get(*identity.status) : 0)};
+    } else {
+        constexpr std::uint8_t running = 0xFF;
+        const std::string text =
+            concat(identity.objects[0], " ", identity.objects[1]).substr(0, largest_pdu - 4);
+        answer = {pdu[0], static_cast<std::uint8_t>(2 + text.size()), identity.server_id, running};
+        answer.insert(answer.end(), text.begin(), text.end());
+    }
+    return Refusal::none;
+}
+
+}  // namespace coilsim

@@ -1,0 +1,63 @@
+#include "server/modbus/refusals.hpp"
+
+namespace coilsim {
+namespace {
+
+std::string neighbours(const AddressMap& map, Table table, std::uint32_t hole) {
+    const std::vector<Window>& windows = map.windows(table);
+    const auto above = std::partition_point(
+        windows.begin(), windows.end(), [&](const Window& window) { return window.cells.address < hole; });
+    std::vector<std::string> near;
+    const auto add = [&](std::uint32_t address) {
+        if (const auto device = map.device_at(table, address))
+            near.push_back(concat(to_string(*device), " at ", address));
+    };
+    if (above != windows.begin()) add(std::prev(above)->cells.end() - 1);
+    if (above != windows.end()) add(above->cells.address);
+    if (near.empty()) return "This PLC has nothing in that table.";
+    return concat(near.size() == 1 ? "The nearest is " : "The nearest are ", list_of(near, "and"), ".");
+}
+
+std::string explain_hole(const Request& request, const AddressMap& map) {
+    const bool writing = request.write.count > 0 && map.first_hole(request.write);
+    const Cells& cells = writing ? request.write : request.read;
+    const std::uint32_t hole = map.first_hole(cells).value_or(cells.address);
+    return concat(to_string(Cells{cells.table, hole, 1}), " is not mapped. ",
+                  neighbours(map, cells.table, hole),
+                  " Wire addresses are zero-based; a one-based client is off by one.",
+                  writing ? "" : " To read across holes, set `unmapped: zero`.");
+}
+
+}  // namespace
+
+std::string explain(Refusal refusal, const Request& request, const Station* station) {
+    if (station == nullptr) return concat("no PLC on this port has unit id ", request.unit, ".");
+    const Manners& manners = station->manners();
+    switch (refusal) {
+        case Refusal::unknown_function:
+            return concat("function ", request.function, ", or this form of it, is not served.");
+        case Refusal::disabled_function:
+            return concat("the scenario's quirks switch function ", request.function, " off.");
+        case Refusal::wrong_length: return "the frame's length does not suit its function.";
+        case Refusal::wrong_quantity:
+            return concat("the quantity must be from 1 to ", most_read_registers, " registers or ",
+                          most_read_bits, " bits read, ", most_written_registers, " or ", most_written_bits,
+                          " written.");
+        case Refusal::wrong_byte_count: return "the byte count does not match the quantity.";
+        case Refusal::wrong_value:
+            return request.is_data() ? "a coil is written as FF00H or 0000H."
+                                     : "the request's data is not valid for its function.";
+        case Refusal::over_cap:
+            return concat("the scenario's quirks allow ", manners.max_registers, " registers or ",
+                          manners.max_bits, " bits a request.");
+        case Refusal::past_last_address: return "the request runs past address 65535.";
+        case Refusal::unmapped: return explain_hole(request, station->definition().map);
+        case Refusal::read_only:
+            return concat("the write to ", to_string(request.write), " touches a read-only device.");
+        case Refusal::unknown_object: return "the identity has no such object.";
+        case Refusal::injected: return "a fault answered in the PLC's place.";
+        default: return {};
+    }
+}
+
+}  // namespace coilsim

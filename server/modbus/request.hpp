@@ -1,0 +1,82 @@
+#pragma once
+
+#include "core/address_map.hpp"
+#include "server/modbus/framing.hpp"
+
+namespace coilsim {
+
+struct Manners;
+
+/// The function codes that we serve.
+namespace functions {
+inline constexpr std::uint8_t read_coils = 1;
+inline constexpr std::uint8_t read_discrete = 2;
+inline constexpr std::uint8_t read_holding = 3;
+inline constexpr std::uint8_t read_input = 4;
+inline constexpr std::uint8_t write_coil = 5;
+inline constexpr std::uint8_t write_register = 6;
+inline constexpr std::uint8_t exception_status = 7;
+inline constexpr std::uint8_t diagnostics = 8;
+inline constexpr std::uint8_t write_coils = 15;
+inline constexpr std::uint8_t write_registers = 16;
+inline constexpr std::uint8_t server_id = 17;
+inline constexpr std::uint8_t mask_write = 22;
+inline constexpr std::uint8_t read_write = 23;
+inline constexpr std::uint8_t identification = 43;
+}  // namespace functions
+
+inline constexpr std::uint32_t most_read_bits = 2000;
+inline constexpr std::uint32_t most_written_bits = 1968;
+inline constexpr std::uint32_t most_read_registers = 125;
+inline constexpr std::uint32_t most_written_registers = 123;
+inline constexpr std::uint32_t most_read_write_registers = 121;
+
+/// Why a request gets an exception.
+enum class Refusal : std::uint8_t {
+    none,
+    unknown_unit,
+    unknown_function,
+    disabled_function,
+    wrong_length,
+    wrong_quantity,
+    wrong_byte_count,
+    wrong_value,
+    over_cap,
+    past_last_address,
+    unmapped,
+    read_only,
+    unknown_object,
+    injected,
+};
+
+std::uint8_t exception_code(Refusal refusal);
+/// The specification's name for an exception code: "illegal data address".
+std::string_view exception_name(std::uint8_t code);
+
+/// What a frame asks for. Cells that it does not have are empty.
+struct Request {
+    std::uint8_t unit = 0;
+    std::uint8_t function = 0;
+    Refusal malformed = Refusal::none;  ///< What is wrong with it, whichever PLC it is for.
+    Cells read;
+    Cells write;
+
+    bool is_write() const;
+    /// Whether it reads or writes coils or registers.
+    bool is_data() const {
+        return is_write() || (function >= functions::read_coils && function <= functions::read_input);
+    }
+    const Cells& cells() const { return is_write() ? write : read; }
+};
+
+/// `frame` is whole, as cut_frame says.
+Request parse_request(Bytes frame);
+
+/// The specification's order: function, then quantity and length, then address.
+Refusal check_request(const Request& request, const Manners& manners, const AddressMap& map);
+
+/// The values that a well-formed write carries. A mask write changes `values[0]`, which must hold the
+/// register.
+void decode_write(const Request& request, Bytes frame, std::span<std::uint16_t> values);
+
+}  // namespace coilsim

@@ -1,0 +1,79 @@
+#include "server/modbus/session.hpp"
+
+#include <cstring>
+
+namespace coilsim {
+namespace {
+
+void distort(const Fault& fault, Interruption& interruption) {
+    std::vector<std::uint8_t>& reply = interruption.held;
+    if (fault.kind == FaultKind::close) interruption.ending = Interruption::Ending::close;
+    if (fault.kind == FaultKind::reset) interruption.ending = Interruption::Ending::reset;
+    if (reply.empty()) return;
+
+    const std::size_t byte = std::min<std::size_t>(fault.byte.value_or(largest_frame), reply.size() - 1);
+    if (fault.kind == FaultKind::truncate) reply.resize(byte);
+    if (fault.kind == FaultKind::corrupt) reply[byte] ^= 0xFFU;
+    if (fault.kind == FaultKind::wrong_transaction) reply[0] ^= 0x80U;
+    if (fault.kind == FaultKind::dribble) interruption.gap = std::max(fault.time, Time(1));
+}
+
+}  // namespace
+
+Session::Session(Service& service, const Client& client)
+    : service_(service), client_(service.plant.clients.insert(service.plant.clients.end(), client)) {}
+
+std::optional<Interruption> Session::serve(int ready_socket) {
+    Bytes stream(input_.data(), filled_);
+    std::optional<Interruption> interruption;
+    while (!interruption) {
+        const Cut cut = cut_frame(stream);
+        if (cut.kind == Cut::Kind::incomplete) break;
+        if (cut.kind == Cut::Kind::whole) {
+            const bool alone = cut.size == filled_ && output_.empty();
+            interruption = answer(stream.first(cut.size), alone ? ready_socket : -1);
+            stream = stream.subspan(cut.size);
+        } else {
+            service_.handler.reject(*client_, cut.kind);
+            interruption = Interruption{.ending = Interruption::Ending::close};
+            stream = stream.last(0);
+        }
+    }
+    service_.replies.flush(output_);
+    std::memmove(input_.data(), stream.data(), stream.size());
+    filled_ = stream.size();
+    return interruption;
+}
+
+std::optional<Interruption> Session::answer(Bytes frame, int ready_socket) {
+    Answer& answer = service_.handler.handle(*client_, frame);
+    if (answer.kind == Answer::Kind::hang_up) return Interruption{.ending = Interruption::Ending::close};
+
+    if (answer.verdict.alters_reply()) {
+        Interruption interruption{answer.verdict.delay};
+        service_.replies.flush(output_);
+        append(frame, answer, interruption.held);
+        service_.replies.flush(interruption.held);
+        if (answer.verdict.other != nullptr) distort(*answer.verdict.other, interruption);
+        return interruption;
+    }
+    if (answer.kind == Answer::Kind::data && ready_socket >= 0) {
+        const ReplyWriter::Sent sent = service_.replies.send(ready_socket, frame, answer);
+        if (sent == ReplyWriter::Sent::whole) return {};
+        // Only if the kernel is out of memory. How much went is unknown, so the stream cannot go on.
+        if (sent == ReplyWriter::Sent::part) return Interruption{.ending = Interruption::Ending::reset};
+    }
+    append(frame, answer, output_);
+    return {};
+}
+
+void Session::append(Bytes frame, Answer& answer, std::vector<std::uint8_t>& out) {
+    if (answer.kind == Answer::Kind::data) service_.replies.capture(frame, answer, out);
+    if (answer.kind != Answer::Kind::pdu) return;
+    service_.replies.flush(out);
+    const auto length = static_cast<std::uint8_t>(1 + answer.pdu.size());
+    out.insert(out.end(), {frame[0], frame[1], 0, 0, 0, length, answer.request.unit});
+    out.insert(out.end(), answer.pdu.begin(), answer.pdu.end());
+}
+
+}  // namespace coilsim

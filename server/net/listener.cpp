@@ -1,0 +1,109 @@
+#include "server/net/listener.hpp"
+
+#include <boost/asio/ip/v6_only.hpp>
+
+#include "core/input_error.hpp"
+#include "server/system/log.hpp"
+
+namespace coilsim {
+namespace {
+
+constexpr std::chrono::milliseconds retry_interval{100};
+
+std::string remedy(const ErrorCode& error, const Tcp::endpoint& endpoint, std::string_view setting) {
+    if (error == asio::error::address_in_use) {
+        return concat("the port is already in use. Stop the program that has it, or choose another with ",
+                      setting, "; 0 picks a free one.");
+    }
+    if (error == asio::error::access_denied && endpoint.port() < 1024) {
+        return concat(
+            "ports below 1024 need privilege. Choose another with ", setting,
+            ", run as root, or allow it once with `sudo setcap cap_net_bind_service=+ep` on the program.");
+    }
+    if (error == boost::system::errc::address_not_available) {
+        return "this machine has no such address. Use --bind 127.0.0.1, or 0.0.0.0 for all of them.";
+    }
+    if (error == asio::error::no_descriptors)
+        return "too many open files. Each port needs one: raise `ulimit -n`.";
+    return error.message() + ".";
+}
+
+}  // namespace
+
+asio::ip::address parse_bind_address(const std::string& text) {
+    if (text == "localhost") return asio::ip::address_v4::loopback();
+    ErrorCode error;
+    auto address = asio::ip::make_address(
+        text.starts_with('[') && text.ends_with(']') ? text.substr(1, text.size() - 2) : text, error);
+    if (error)
+        refuse(
+            quote(text),
+            " is not an IP address to listen on. Use 127.0.0.1, 0.0.0.0, ::1, :: or one of this machine's.");
+    return address;
+}
+
+std::string endpoint_text(const Tcp::endpoint& endpoint) {
+    asio::ip::address address = endpoint.address();
+    if (address.is_v6() && address.to_v6().is_v4_mapped())
+        address = asio::ip::make_address_v4(asio::ip::v4_mapped, address.to_v6());
+    return concat(address.is_v6() ? "[" + address.to_string() + "]" : address.to_string(), ":",
+                  endpoint.port());
+}
+
+Listener::Listener(Loop& loop, const Tcp::endpoint& endpoint, std::string_view setting, Accept accept)
+    : endpoint_(endpoint), acceptor_(loop), retry_(loop), accept_(std::move(accept)) {
+    ErrorCode error = bind();
+    if (!error) acceptor_.listen(asio::socket_base::max_listen_connections, error);
+    if (error) refuse("cannot listen on ", endpoint_text(endpoint), ": ", remedy(error, endpoint, setting));
+    endpoint_ = acceptor_.local_endpoint();
+    listening_ = true;
+    accept_next();
+}
+
+ErrorCode Listener::bind() {
+    ErrorCode error;
+    acceptor_.close(error);
+    acceptor_.open(endpoint_.protocol(), error);
+    if (!error) acceptor_.set_option(asio::socket_base::reuse_address(true), error);
+    if (!error && endpoint_.address().is_v6()) acceptor_.set_option(asio::ip::v6_only(false), error);
+    if (!error) acceptor_.bind(endpoint_, error);
+    return error;
+}
+
+void Listener::set_open(bool open) {
+    if (std::exchange(open_, open) == open) return;
+    retry_.cancel();
+    if (open) return accept_next();
+    listening_ = false;
+    bind();
+}
+
+void Listener::accept_next() {
+    if (!listening_) {
+        ErrorCode error = bind();
+        if (!error) acceptor_.listen(asio::socket_base::max_listen_connections, error);
+        if (error) return retry_later(error);
+        listening_ = true;
+    }
+    acceptor_.async_accept([this](const ErrorCode& error, Socket socket) {
+        if (error == asio::error::operation_aborted || !open_) return;
+        if (error) return retry_later(error);
+        in_trouble_ = false;
+        accept_(std::move(socket));
+        accept_next();
+    });
+}
+
+/// Out of descriptors, accept fails again at once; waiting keeps that from spinning.
+void Listener::retry_later(const ErrorCode& cause) {
+    if (!std::exchange(in_trouble_, true)) {
+        log::line(log::Level::warning, "cannot accept on ", endpoint_text(endpoint_),
+                  " for now: ", cause.message(), ".");
+    }
+    retry_.expires_after(retry_interval);
+    retry_.async_wait([this](const ErrorCode& error) {
+        if (!error && open_) accept_next();
+    });
+}
+
+}  // namespace coilsim

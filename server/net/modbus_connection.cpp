@@ -1,0 +1,147 @@
+#include "server/net/modbus_connection.hpp"
+
+#include <linux/sockios.h>
+#include <netinet/tcp.h>
+#include <sys/ioctl.h>
+
+namespace coilsim {
+namespace {
+
+/// What the kernel charges a send buffer for one small segment, generously.
+constexpr int charge_of_reply = 4096;
+constexpr std::chrono::seconds longest_linger{1};
+
+/// A peer that vanished is noticed after about a minute and a half, not the kernel's two hours.
+void keep_alive(int socket) {
+    const auto set = [&](int level, int option, int value) {
+        ::setsockopt(socket, level, option, &value, sizeof value);
+    };
+    set(SOL_SOCKET, SO_KEEPALIVE, 1);
+    set(IPPROTO_TCP, TCP_KEEPIDLE, 60);
+    set(IPPROTO_TCP, TCP_KEEPINTVL, 10);
+    set(IPPROTO_TCP, TCP_KEEPCNT, 3);
+}
+
+}  // namespace
+
+ModbusConnection::ModbusConnection(Socket socket, Service& service, const Client& client, Registry& registry)
+    : socket_(std::move(socket)),
+      timer_(socket_.get_executor()),
+      registry_(registry),
+      session_(service, client) {
+    registry_.insert(this);
+}
+
+void ModbusConnection::start() {
+    ErrorCode ignored;
+    socket_.non_blocking(true, ignored);
+    socket_.set_option(Tcp::no_delay(true), ignored);
+    keep_alive(socket_.native_handle());
+    asio::socket_base::send_buffer_size buffer;
+    socket_.get_option(buffer, ignored);
+    replies_per_check_ = static_cast<unsigned>(std::clamp(buffer.value() / charge_of_reply, 1, 64));
+    read(shared_from_this());
+}
+
+void ModbusConnection::close() {
+    ErrorCode ignored;
+    socket_.close(ignored);
+    timer_.cancel();
+}
+
+unsigned ModbusConnection::count_idle_check() {
+    const bool busy =
+        std::exchange(requests_at_check_, client().requests) != client().requests || interruption_;
+    return idle_checks_ = busy ? 0 : idle_checks_ + 1;
+}
+
+void ModbusConnection::read(Self self) {
+    const std::span<std::uint8_t> space = session_.space();
+    socket_.async_read_some(asio::buffer(space.data(), space.size()),
+                            [this, self = std::move(self)](const ErrorCode& error, std::size_t size) mutable {
+                                if (error || !socket_.is_open()) return;
+                                session_.received(size);
+                                serve(std::move(self));
+                            });
+}
+
+/// Asks the kernel only now and then: an empty send queue has room for many replies.
+int ModbusConnection::socket_with_room() {
+    int queued = 0;
+    if (room_ == 0 && ::ioctl(socket_.native_handle(), SIOCOUTQ, &queued) == 0 && queued == 0)
+        room_ = replies_per_check_;
+    if (room_ == 0) return -1;
+    --room_;
+    return socket_.native_handle();
+}
+
+void ModbusConnection::serve(Self self) {
+    interruption_ = session_.serve(socket_with_room());
+    proceed(std::move(self));
+}
+
+/// Sends what the socket takes. Returns whether all is out.
+bool ModbusConnection::flush() {
+    std::vector<std::uint8_t>& output = session_.output();
+    if (output.empty()) return true;
+    room_ = 0;
+    ErrorCode error;
+    const std::size_t sent = socket_.write_some(asio::buffer(output), error);
+    output.erase(output.begin(), output.begin() + static_cast<std::ptrdiff_t>(sent));
+    if (error && error != asio::error::would_block) close();
+    return output.empty();
+}
+
+void ModbusConnection::proceed(Self self) {
+    if (!flush()) {
+        socket_.async_wait(Socket::wait_write,
+                           [this, self = std::move(self)](const ErrorCode& error) mutable {
+                               if (!error) proceed(std::move(self));
+                           });
+    } else if (interruption_) {
+        interrupt(std::move(self), *interruption_);
+    } else {
+        read(std::move(self));
+    }
+}
+
+void ModbusConnection::interrupt(Self self, Interruption& interruption) {
+    if (interruption.wait > Time::zero()) return pause(std::move(self), std::exchange(interruption.wait, {}));
+    if (std::vector<std::uint8_t>& held = interruption.held; !held.empty()) {
+        const auto end = interruption.gap > Time::zero() ? held.begin() + 1 : held.end();
+        session_.output().assign(held.begin(), end);
+        held.erase(held.begin(), end);
+        if (!held.empty()) interruption.wait = interruption.gap;
+        return proceed(std::move(self));
+    }
+    if (interruption.ending == Interruption::Ending::none) return serve(std::move(self));
+
+    ErrorCode ignored;
+    if (interruption.ending == Interruption::Ending::reset) {
+        socket_.set_option(asio::socket_base::linger(true, 0), ignored);
+        return close();
+    }
+    // Closing with input unread would reset the connection, and could cost the client replies it is owed.
+    socket_.shutdown(Socket::shutdown_send, ignored);
+    timer_.expires_after(longest_linger);
+    timer_.async_wait([this, self](const ErrorCode&) { close(); });
+    linger(std::move(self));
+}
+
+void ModbusConnection::pause(Self self, Time time) {
+    timer_.expires_after(time);
+    timer_.async_wait([this, self = std::move(self)](const ErrorCode& error) mutable {
+        if (!error && socket_.is_open()) proceed(std::move(self));
+    });
+}
+
+void ModbusConnection::linger(Self self) {
+    const std::span<std::uint8_t> space = session_.space();
+    socket_.async_read_some(asio::buffer(space.data(), space.size()),
+                            [this, self = std::move(self)](const ErrorCode& error, std::size_t) mutable {
+                                if (error) return close();
+                                linger(std::move(self));
+                            });
+}
+
+}  // namespace coilsim

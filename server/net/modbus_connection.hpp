@@ -1,0 +1,51 @@
+#pragma once
+
+#include <memory>
+#include <set>
+
+#include "server/modbus/session.hpp"
+#include "server/net/asio.hpp"
+
+namespace coilsim {
+
+/// Moves a session's bytes over its socket. It reads only while nothing waits to be sent, so a client that
+/// does not read fills its own TCP window and none of our memory.
+class ModbusConnection : public std::enable_shared_from_this<ModbusConnection> {
+public:
+    using Registry = std::set<ModbusConnection*>;
+
+    ModbusConnection(Socket socket, Service& service, const Client& client, Registry& registry);
+    ModbusConnection(const ModbusConnection&) = delete;
+    ModbusConnection& operator=(const ModbusConnection&) = delete;
+    ~ModbusConnection() { registry_.erase(this); }
+
+    void start();
+    void close();
+    const Client& client() const { return session_.client(); }
+    /// How many calls in a row, this one included, have found no new request.
+    unsigned count_idle_check();
+
+private:
+    using Self = std::shared_ptr<ModbusConnection>;
+
+    void read(Self self);
+    void serve(Self self);
+    void proceed(Self self);
+    bool flush();
+    void interrupt(Self self, Interruption& interruption);
+    void pause(Self self, Time time);
+    void linger(Self self);
+    int socket_with_room();
+
+    Socket socket_;
+    Timer timer_;
+    Registry& registry_;
+    std::optional<Interruption> interruption_;
+    unsigned replies_per_check_ = 0;
+    unsigned room_ = 0;  ///< Replies that are sure to fit in the socket's send buffer.
+    unsigned idle_checks_ = 0;
+    std::uint64_t requests_at_check_ = 0;
+    Session session_;
+};
+
+}  // namespace coilsim

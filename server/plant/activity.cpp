@@ -1,0 +1,75 @@
+#include "server/plant/activity.hpp"
+
+#include <utility>
+
+namespace coilsim {
+namespace {
+
+std::uint64_t hash_of(const Display& display, const Memory& memory) {
+    std::uint64_t hash = 0;
+    for (std::uint32_t column = 0; column < display.digits(); ++column) {
+        hash = scramble(hash + 1 + display.pattern(memory, column));
+    }
+    return hash;
+}
+
+std::string cause_of_start(const Rung& rung, const RungState& state) {
+    if (state.fill == Fill::all_on && rung.all_on) return rung.all_on->text() + " (all on)";
+    if (state.fill == Fill::all_off && rung.all_off) return rung.all_off->text() + " (all off)";
+    return rung.when.text() + (state.condition || rung.clear ? "" : " going off");
+}
+
+}  // namespace
+
+void Activity::begin(Station& station) {
+    station.shown.clear();
+    for (const Display& display : station.definition().displays)
+        station.shown.push_back(hash_of(display, station.plc.memory()));
+}
+
+void Activity::report(Station& station, const std::vector<ScanEvent>& events, bool memory_changed) {
+    for (const ScanEvent& event : events) {
+        if (event.kind == ScanEvent::Kind::started) {
+            report_start(station, event.rung);
+        } else {
+            report_failure(station, event.rung);
+        }
+    }
+    if (memory_changed && log::wants(log::Level::info)) report_displays(station);
+}
+
+void Activity::report_start(const Station& station, std::size_t rung) {
+    const Rung& started = station.definition().program[rung];
+    // A rung with no condition is not triggered; it simply runs.
+    if ((started.when.text().empty() && station.plc.rungs()[rung].fill == Fill::none) || !triggers_.admit())
+        return;
+    std::string instructions;
+    for (const Instruction& instruction : started.instructions)
+        instructions += (instructions.empty() ? "" : "; ") + instruction.text;
+    log::line(log::Level::info, station.name(), ": ", cause_of_start(started, station.plc.rungs()[rung]),
+              " runs ", instructions);
+}
+
+void Activity::report_failure(Station& station, std::size_t rung) {
+    const std::optional<InstructionFailure>& failed = station.plc.rungs()[rung].last_failure;
+    if (!failed) return;
+    ++station.instruction_errors;
+    errors_.next() = {++last_error_, std::chrono::system_clock::now(), &station, rung, *failed};
+    if (!failures_.admit()) return;
+    const Instruction& instruction = station.definition().program[rung].instructions[failed->instruction];
+    const std::string code = station.definition().profile().error_code_text(failed->failure.cause);
+    log::line(log::Level::warning, station.name(), ": ", instruction.text, " failed",
+              code.empty() ? "" : " with error " + code, ": ", explain(instruction, failed->failure));
+}
+
+void Activity::report_displays(Station& station) {
+    const std::vector<Display>& displays = station.definition().displays;
+    for (std::size_t i = 0; i < displays.size(); ++i) {
+        const std::uint64_t hash = hash_of(displays[i], station.plc.memory());
+        if (std::exchange(station.shown[i], hash) == hash || !displays_.admit()) continue;
+        log::line(log::Level::info, station.name(), ": ", displays[i].name(), " shows \"",
+                  station.plc.text_of(displays[i]), "\"");
+    }
+}
+
+}  // namespace coilsim

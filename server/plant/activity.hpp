@@ -1,0 +1,43 @@
+#pragma once
+
+#include <string>
+
+#include "server/plant/ring.hpp"
+#include "server/plant/station.hpp"
+#include "server/system/log.hpp"
+
+namespace coilsim {
+
+struct InstructionError {
+    std::uint64_t seq = 0;
+    std::chrono::system_clock::time_point time;
+    const Station* station = nullptr;
+    std::size_t rung = 0;
+    InstructionFailure failure{};
+};
+
+/// Logs what the programs do, and keeps their latest errors.
+class Activity {
+public:
+    static constexpr std::size_t kept_errors = 1000;
+
+    /// Notes what the displays show, so that only changes are logged.
+    static void begin(Station& station);
+    void report(Station& station, const std::vector<ScanEvent>& events, bool memory_changed);
+
+    const Ring<InstructionError>& errors() const { return errors_; }
+    void forget_errors() { errors_.clear(); }
+
+private:
+    void report_start(const Station& station, std::size_t rung);
+    void report_failure(Station& station, std::size_t rung);
+    void report_displays(Station& station);
+
+    Ring<InstructionError> errors_{kept_errors};
+    std::uint64_t last_error_ = 0;
+    log::RateLimit triggers_{log::Level::info, "triggers"};
+    log::RateLimit failures_{log::Level::warning, "instruction errors"};
+    log::RateLimit displays_{log::Level::info, "display changes"};
+};
+
+}  // namespace coilsim

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <map>
+#include <span>
+#include <vector>
+
+#include "core/random.hpp"
+#include "server/modbus/request.hpp"
+#include "server/plant/station.hpp"
+
+namespace coilsim {
+
+struct ActiveFault {
+    std::uint64_t id;
+    Fault fault;
+    Random random;
+    std::uint64_t fired = 0;
+    std::map<std::size_t, Memory> frozen{};  ///< By station: its memory when a freeze was added.
+
+    bool is_spent() const { return fault.times && fired >= *fault.times; }
+};
+
+/// What the faults do to one request. Delays add up, and freezes too; of the other kinds the oldest fault
+/// wins.
+struct Verdict {
+    Time delay{};
+    std::vector<const ActiveFault*> freezes;
+    const Fault* other = nullptr;
+
+    bool is(FaultKind kind) const { return other != nullptr && other->kind == kind; }
+    bool alters_reply() const { return other != nullptr || delay > Time::zero(); }
+    /// The one to name in the journal.
+    std::optional<FaultKind> kind() const;
+};
+
+/// The faults in force.
+class Faults {
+public:
+    /// Starts again with none, so that the same seed and requests give the same faults.
+    void restart(std::uint64_t seed);
+    /// Throws InputError past most_faults.
+    const ActiveFault& add(Fault fault, std::span<const Station> stations);
+    bool remove(std::uint64_t id);
+    void remove_all() { active_.clear(); }
+    /// Forgets those that have fired their number of `times`. Pointers in a verdict last until then.
+    void sweep();
+
+    const std::vector<ActiveFault>& all() const { return active_; }
+    bool is_offline(const Station& station) const;
+    /// Fires the faults that match.
+    void judge(const Station& station, const Request& request, Verdict& verdict);
+    void count_fired(FaultKind kind) { ++fired_[kind]; }
+    const std::map<FaultKind, std::uint64_t>& fired() const { return fired_; }
+
+private:
+    std::vector<ActiveFault> active_;
+    std::uint64_t seed_ = 0;
+    std::uint64_t last_id_ = 0;
+    std::map<FaultKind, std::uint64_t> fired_;
+};
+
+/// `memory` as a client sees it through the verdict's freezes.
+Memory stale_view(const Station& station, const Verdict& verdict);
+
+}  // namespace coilsim

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "server/scenario/scenario.hpp"
+
+namespace coilsim {
+
+/// The counters of Modbus function 8 that belong to one PLC.
+struct LineCounters {
+    std::uint16_t messages = 0;
+    std::uint16_t exceptions = 0;
+    std::uint16_t unanswered = 0;
+    std::uint16_t negative = 0;
+    std::uint16_t busy = 0;
+};
+
+/// A PLC as it runs in the plant.
+struct Station {
+    const PlcSpec* spec;
+    Plc plc;
+    std::size_t index;
+    std::size_t port = 0;  ///< An index into the plant's ports.
+    std::uint8_t unit = 1;
+    bool offline = false;
+    LineCounters counters{};
+    std::uint64_t scans = 0;
+    std::uint64_t instruction_errors = 0;
+    std::optional<Time> queued_for{};    ///< Its entry in the scan queue.
+    std::uint64_t seen_fingerprint = 0;  ///< Of its memory after the last scan.
+    std::vector<std::uint64_t> shown{};  ///< A hash of what each display showed when last logged.
+
+    const std::string& name() const { return spec->name; }
+    const PlcDefinition& definition() const { return plc.definition(); }
+    const Manners& manners() const { return *spec->manners; }
+};
+
+/// A listening port and the PLCs behind it.
+struct Port {
+    std::uint16_t number = 0;
+    std::vector<Station*> stations{};  ///< In the scenario's order.
+    std::vector<Station*> by_unit{};
+    std::uint16_t messages = 0;
+    std::uint16_t broken_frames = 0;
+
+    /// Units 0 and 255 mean the first PLC, and one that is alone and has no `unit` answers them all.
+    Station* route(std::uint8_t unit) const {
+        if (unit < by_unit.size() && by_unit[unit] != nullptr) return by_unit[unit];
+        const bool to_first = unit == 0 || unit == 255 || answers_every_unit();
+        return to_first && !stations.empty() ? stations.front() : nullptr;
+    }
+    bool answers_every_unit() const { return stations.size() == 1 && !stations.front()->spec->unit; }
+};
+
+/// An address and port as text, kept in place so that recording one allocates nothing.
+using PeerName = std::array<char, 56>;
+
+/// An open Modbus connection.
+struct Client {
+    PeerName peer{};
+    std::size_t port = 0;
+    std::chrono::system_clock::time_point since{};
+    std::uint64_t requests = 0;
+    std::optional<std::uint8_t> last_unit{};
+};
+
+}  // namespace coilsim

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <array>
+#include <string_view>
+
+/// Every key of a scenario. A test holds scenario.schema.json against these.
+namespace coilsim::keys {
+
+template <typename... Names>
+constexpr auto of(Names... names) {
+    return std::array<std::string_view, sizeof...(Names)>{names...};
+}
+
+inline constexpr auto scenario =
+    of("version", "description", "plcs", "scan", "unknown_unit", "faults", "tests", "templates", "$schema");
+inline constexpr auto plc =
+    of("name", "profile", "description", "unit", "port", "count", "scan", "unmapped", "options", "identity",
+       "quirks", "map", "memory", "tags", "program", "displays", "signals");
+/// The first seven are in the order of function 43/14's object ids.
+inline constexpr auto identity = of("vendor", "product_code", "revision", "url", "product_name", "model",
+                                    "application", "server_id", "status");
+inline constexpr auto quirks = of("max_registers", "max_bits", "disabled_functions", "read_only");
+inline constexpr auto map = of("coils", "discrete", "input", "holding");
+inline constexpr auto tag = of("at", "type", "order", "scale", "offset", "length", "value", "description");
+inline constexpr auto tag_file = of("file", "table", "base", "columns", "encoding", "decimal");
+inline constexpr auto tag_columns =
+    of("name", "address", "type", "value", "order", "scale", "offset", "length", "description", "table");
+inline constexpr auto rung = of("when", "do", "edge", "after", "clear", "error", "all_off", "all_on");
+inline constexpr auto display = of("name", "type", "at", "digits", "bytes");
+inline constexpr auto signal =
+    of("to", "kind", "min", "max", "period", "step", "duty", "file", "column", "loop", "encoding", "decimal");
+inline constexpr auto fault =
+    of("kind", "plc", "function", "device", "times", "probability", "ms", "jitter", "when", "code", "byte");
+inline constexpr auto test = of("name", "plc", "steps");
+inline constexpr auto step = of("write", "advance", "expect", "tolerance", "plc");
+
+}  // namespace coilsim::keys

@@ -1,0 +1,143 @@
+#include "server/scenario/load.hpp"
+
+#include <set>
+
+#include "core/constant.hpp"
+#include "server/input/encoding.hpp"
+#include "server/scenario/keys.hpp"
+#include "server/scenario/loading.hpp"
+#include "server/scenario/ports.hpp"
+#include "server/system/embedded.hpp"
+
+namespace coilsim {
+namespace {
+
+constexpr std::string_view builtin_folder = "scenarios/";
+constexpr std::string_view builtin_ending = ".yaml";
+constexpr auto unknown_unit_names = std::to_array<Named<UnknownUnit>>({{"exception", UnknownUnit::exception},
+                                                                       {"silence", UnknownUnit::silence},
+                                                                       {"silent", UnknownUnit::silence}});
+
+/// A newer file's other keys would be a wall of errors with this one cause.
+void refuse_newer_version(const Node& root) {
+    const Node* version = root.find("version");
+    if (version != nullptr && parse_number(version->text).value_or(0) > scenario_version) {
+        refuse_at(version->at, "version ", excerpt(version->text),
+                  " is newer than this coilsim, which reads version ", scenario_version,
+                  ". Upgrade coilsim.");
+    }
+}
+
+void read_plcs(Loading& loading, const Node& node, std::vector<PlcSpec>& plcs) {
+    each_item(loading.problems, node, [&](const Node& item) { read_plc(loading, item, plcs); });
+    if (node.items.empty())
+        refuse("plcs is empty. Give at least one, such as {name: plc, profile: generic}.");
+    std::set<std::string_view> names;
+    for (const PlcSpec& spec : plcs) {
+        if (!spec.name.empty() && !names.insert(spec.name).second) {
+            loading.problems.add(spec.at, concat("there is already a PLC named ", quote(spec.name),
+                                                 ". Give each its own name."));
+        }
+    }
+    plan_ports(plcs, std::nullopt, loading.problems);
+}
+
+void read_root(Loading& loading, const Node& root, Scenario& scenario) {
+    Problems& problems = loading.problems;
+    if (root.kind == Node::Kind::nothing)
+        refuse_at(root.at, "the scenario is empty. It needs `version: 1` and `plcs`.");
+    refuse_newer_version(root);
+    const Fields fields(problems, root, "a scenario", keys::scenario);
+    fields.required("version", [](const Node& node) {
+        if (parse_number(node.text) != scenario_version) refuse_value(node, concat(scenario_version));
+    });
+    fields.text("description", scenario.description);
+    fields.choice("unknown_unit", scenario.unknown_unit, unknown_unit_names, "an answer to an unknown unit");
+    fields.optional("scan", [&](const Node& node) { loading.scan_period = as_scan_period(node); });
+    fields.required("plcs", [&](const Node& node) { read_plcs(loading, node, scenario.plcs); });
+    if (scenario.plcs.empty()) return;
+
+    fields.optional("faults", [&](const Node& node) {
+        if (node.items.size() > most_faults)
+            refuse("there are more faults than the limit of ", most_faults, ".");
+        loading.spend(node.at, node.items.size() * scenario.plcs.size());
+        each_item(problems, node, [&](const Node& item) {
+            scenario.faults.push_back(read_fault(problems, item, scenario.plcs));
+        });
+    });
+    fields.optional("tests", [&](const Node& node) {
+        each_item(problems, node, [&](const Node& item) {
+            scenario.tests.push_back(read_test(loading, item, scenario.plcs));
+        });
+    });
+}
+
+}  // namespace
+
+Scenario parse_scenario(std::string_view bytes, const std::string& file,
+                        const std::optional<std::filesystem::path>& folder) {
+    Loading loading(file, folder);
+    Scenario scenario;
+    scenario.file = file;
+    try {
+        loading.problems.guard({}, {}, [&] {
+            if (bytes.size() > largest_scenario)
+                refuse("it is larger than the limit of ", largest_scenario / mebibyte, " MiB.");
+            read_root(loading, parse_yaml(decode_text(bytes).text, loading.problems).root(), scenario);
+        });
+    } catch (const TooLarge& limit) {
+        loading.problems.add(
+            limit.at, concat("here the scenario passes the limit of ", most_work,
+                             " values, tags and rungs over all its PLCs. Split it over several servers."));
+    }
+    loading.problems.raise();
+    scenario.warnings = std::move(loading.warnings);
+    return scenario;
+}
+
+Scenario load_scenario(const std::string& name) {
+    std::error_code error;
+    const auto status = std::filesystem::status(name, error);
+    const bool absent = status.type() == std::filesystem::file_type::not_found;
+    if (const auto text = builtin_scenario(name); text && (absent || std::filesystem::is_directory(status))) {
+        return parse_scenario(*text, name);
+    }
+    if (absent) {
+        refuse("there is no file ", printable(name), ", and no built-in scenario of that name: those are ",
+               list_of(builtin_scenario_names(), "and"), ".", suggestion(name, builtin_scenario_names()));
+    }
+    return parse_scenario(read_file(name, largest_scenario), name, std::filesystem::path(name).parent_path());
+}
+
+std::vector<std::string> builtin_scenario_names() {
+    std::vector<std::string> names;
+    for (const EmbeddedFile& file : embedded_files()) {
+        if (file.path.starts_with(builtin_folder) && file.path.ends_with(builtin_ending)) {
+            names.push_back(std::filesystem::path(file.path).stem());
+        }
+    }
+    return names;
+}
+
+std::optional<std::string_view> builtin_scenario(std::string_view name) {
+    return embedded_file(concat(builtin_folder, name, builtin_ending));
+}
+
+std::size_t find_plc(const std::vector<PlcSpec>& plcs, std::string_view name) {
+    constexpr std::size_t most_names_shown = 10;
+    const auto has = [&](std::string PlcSpec::*part) {
+        return std::find_if(plcs.begin(), plcs.end(),
+                            [&](const PlcSpec& spec) { return spec.*part == name; });
+    };
+    for (const auto part : {&PlcSpec::name, &PlcSpec::group}) {
+        if (const auto found = has(part); found != plcs.end())
+            return static_cast<std::size_t>(found - plcs.begin());
+    }
+    std::vector<std::string> names;
+    for (std::size_t i = 0; i < std::min(plcs.size(), most_names_shown); ++i)
+        names.push_back(excerpt(plcs[i].name));
+    if (plcs.size() > names.size()) names.push_back(concat(plcs.size() - names.size(), " more"));
+    refuse("there is no PLC named ", quote(name), ": the scenario has ", list_of(names, "and"), ".");
+}
+
+}  // namespace coilsim

@@ -1,0 +1,44 @@
+#include "server/scenario/loading.hpp"
+
+#include <algorithm>
+
+#include "server/input/encoding.hpp"
+#include "server/scenario/load.hpp"
+#include "server/system/files.hpp"
+
+namespace coilsim {
+
+void Loading::spend(Position at, std::size_t work) {
+    spent_ += work;
+    if (spent_ > most_work) throw TooLarge{at};
+}
+
+NamedFile Loading::open(const Node& path, const Fields* options) {
+    std::string relative = as_text(path);
+    if (!folder_)
+        refuse_at(path.at,
+                  "this scenario did not come from a file, so it cannot name one. Write the values in it.");
+    std::replace(relative.begin(), relative.end(), '\\', '/');
+    NamedFile file{(*folder_ / relative).string(), {}};
+    std::string code_page;
+    if (options != nullptr) {
+        options->text("encoding", code_page);
+        options->choice("decimal", file.decimal, decimal_mark_names, "a decimal mark");
+    }
+    const std::string bytes = read_file(file.name, largest_scenario);
+    spend(path.at, bytes.size() / 8);
+    try {
+        DecodedText decoded = decode_text(bytes, code_page);
+        if (decoded.guessed) {
+            warnings.push_back(concat(printable(file.name),
+                                      " is not Unicode, so it was read as windows-1252. If names look wrong, "
+                                      "set `encoding` beside `file`."));
+        }
+        file.text = std::move(decoded.text);
+    } catch (const InputError& error) {
+        refuse_at(path.at, printable(file.name), ": ", error.what());
+    }
+    return file;
+}
+
+}  // namespace coilsim

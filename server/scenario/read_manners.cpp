@@ -1,0 +1,64 @@
+#include "server/scenario/keys.hpp"
+#include "server/scenario/loading.hpp"
+#include "server/scenario/settings.hpp"
+
+namespace coilsim {
+namespace {
+
+/// What fits in one reply to function 43/14 beside its headers.
+constexpr std::size_t longest_identity_object = 244;
+constexpr auto unmapped_names =
+    std::to_array<Named<Unmapped>>({{"exception", Unmapped::exception}, {"zero", Unmapped::zero}});
+
+void read_identity(Problems& problems, const Node& node, const PlcDefinition& definition,
+                   Identity& identity) {
+    const Fields fields(problems, node, "an identity", keys::identity);
+    for (std::size_t id = 0; id < identity.objects.size(); ++id) {
+        fields.optional(keys::identity.at(id), [&](const Node& value) {
+            if (as_text(value).empty() || value.text.size() > longest_identity_object) {
+                refuse_value(value, concat("a text of 1 to ", longest_identity_object, " bytes"));
+            }
+            identity.objects.at(id) = value.text;
+        });
+    }
+    fields.integer("server_id", identity.server_id, 0, 255);
+    fields.optional("status",
+                    [&](const Node& value) { identity.status = definition.devices().parse(as_text(value)); });
+}
+
+void read_quirks(Problems& problems, const Node& node, PlcDefinition& definition, Manners& manners) {
+    const Fields fields(problems, node, "quirks", keys::quirks);
+    fields.integer("max_registers", manners.max_registers, 1, 125);
+    fields.integer("max_bits", manners.max_bits, 1, 2000);
+    fields.optional("disabled_functions", [&](const Node& list) {
+        one_or_each(problems, list, [&](const Node& item) {
+            manners.disabled_functions.set(static_cast<std::size_t>(as_integer(item, 1, 127)));
+        });
+    });
+    fields.optional("read_only", [&](const Node& list) {
+        one_or_each(problems, list, [&](const Node& item) {
+            definition.map.protect(resolve(definition, as_text(item)).devices);
+        });
+    });
+}
+
+}  // namespace
+
+Manners read_manners(Loading& loading, const Fields& plc, const std::string& name,
+                     PlcDefinition& definition) {
+    const Profile& profile = definition.profile();
+    Manners manners;
+    manners.identity.objects = {"coilsim", std::string(profile.name()),        COILSIM_VERSION,
+                                "",        std::string(profile.table().title), "",
+                                name};
+    manners.identity.status = profile.flag(Flag::error);
+    plc.choice("unmapped", manners.unmapped, unmapped_names, "an answer to unmapped addresses");
+    plc.optional("identity", [&](const Node& node) {
+        read_identity(loading.problems, node, definition, manners.identity);
+    });
+    plc.optional("quirks",
+                 [&](const Node& node) { read_quirks(loading.problems, node, definition, manners); });
+    return manners;
+}
+
+}  // namespace coilsim

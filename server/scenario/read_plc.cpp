@@ -1,0 +1,179 @@
+#include <map>
+
+#include "core/constant.hpp"
+#include "server/scenario/keys.hpp"
+#include "server/scenario/loading.hpp"
+#include "server/scenario/settings.hpp"
+
+namespace coilsim {
+namespace {
+
+constexpr std::size_t most_displays = 256;
+constexpr auto first_character_names =
+    std::to_array<Named<ByteOrder>>({{"low", ByteOrder::low_first}, {"high", ByteOrder::high_first}});
+
+void read_glyph(const Node& key, const Node& value, SixteenSegmentFont& font) {
+    const auto code =
+        key.text.size() == 1 ? std::optional<std::int64_t>(key.text[0]) : parse_integer(key.text);
+    if (!code || *code < 0 || *code > 0x7F) {
+        refuse(quote(key.text),
+               " is not in the font: give one ASCII character, or a code from 0x00 to 0x7F.");
+    }
+    font.at(static_cast<std::size_t>(*code)) = static_cast<std::uint16_t>(as_integer(value, 0, 0xFFFF));
+}
+
+void read_options(Problems& problems, const Node& node, Machine& machine) {
+    if (node.kind == Node::Kind::nothing) return;
+    const std::vector<std::string_view> keys = split(machine.profile->table().options, " ");
+    const std::string what = concat("the options of ", machine.profile->name());
+    const Fields fields(problems, node, what, keys);
+    fields.choice("first_char", machine.first_character, first_character_names, "a byte of a register");
+    fields.optional("font", [&](const Node& font) {
+        each_entry(problems, font,
+                   [&](const Node& key, const Node& value) { read_glyph(key, value, machine.font); });
+    });
+}
+
+void read_map(Problems& problems, const Node& node, PlcDefinition& definition) {
+    if (node.kind == Node::Kind::nothing) return;
+    const Fields fields(problems, node, "a map", keys::map);
+    for (const Named<Table>& table : table_names) {
+        fields.optional(table.name, [&](const Node& windows) {
+            definition.map.clear(table.value);
+            each_entry(problems, windows, [&](const Node& key, const Node& value) {
+                const auto address = parse_integer(key.text);
+                if (!address || *address < 0 || *address >= table_size) {
+                    refuse(quote(key.text),
+                           " is not a wire address: they count from 0 to 65535, so reference 400001 is 0.");
+                }
+                const Want want = cell_width(table.value) == 1 ? Want::contact : Want::value;
+                problems.guard(value.at, {}, [&] {
+                    definition.map.add(table.value, static_cast<std::uint32_t>(*address),
+                                       definition.devices().parse_range(as_text(value), want));
+                });
+            });
+        });
+    }
+}
+
+void read_memory(Loading& loading, const Node& node, PlcDefinition& definition) {
+    std::map<std::pair<BitAddress, BitAddress>, Position> seen;
+    each_entry(loading.problems, node, [&](const Node& key, const Node& value) {
+        const Block block = read_setting(loading.problems, definition, key, value).block;
+        loading.spend(key.at, block.values.size());
+        if (const auto [first, fresh] =
+                seen.emplace(std::pair(block.range().begin(), block.range().end()), key.at);
+            !fresh) {
+            refuse(to_string(block.range()), " is repeated: it is set on line ", first->second.line,
+                   " already. Keep one.");
+        }
+        definition.memory.set(block);
+    });
+}
+
+void read_display(Problems& problems, const Node& node, PlcDefinition& definition) {
+    const Fields fields(problems, node, "a display", keys::display);
+    std::string name;
+    DisplayType type{};
+    Device at;
+    std::uint32_t digits = 1;
+    ByteOrder bytes = ByteOrder::low_first;
+    fields.required("name", [&](const Node& value) {
+        name = as_name(value);
+        if (definition.find_display(name) != nullptr || definition.tags.find(name) != nullptr) {
+            refuse("there is already a display or tag named ", quote(name), ". Give each its own name.");
+        }
+    });
+    const bool typed = fields.required("type", [&](const Node& value) {
+        type = parse_named(display_type_names, as_text(value), "a display type");
+    });
+    fields.required("at", [&](const Node& value) { at = definition.devices().parse(as_text(value)); });
+    fields.integer("digits", digits, 1, most_display_digits);
+    fields.only_if(
+        !typed || type == DisplayType::text, "bytes", "only a text has a byte order",
+        [&](const Node& value) { bytes = parse_named(byte_order_names, as_text(value), "a byte order"); });
+    if (fields.ok()) definition.displays.emplace_back(name, type, at, digits, bytes);
+}
+
+void read_definition(Loading& loading, const Fields& fields, const std::string& name,
+                     PlcDefinition& definition) {
+    Problems& problems = loading.problems;
+    definition.scan_period = loading.scan_period;
+    fields.optional("scan", [&](const Node& node) { definition.scan_period = as_scan_period(node); });
+    fields.optional("options", [&](const Node& node) { read_options(problems, node, definition.machine); });
+    // In this order: a tag list may give Modbus addresses, and all the rest may name tags.
+    fields.optional("map", [&](const Node& node) { read_map(problems, node, definition); });
+    fields.optional("tags", [&](const Node& node) { read_tags(loading, node, name, definition); });
+    fields.optional("memory", [&](const Node& node) { read_memory(loading, node, definition); });
+    fields.optional("displays", [&](const Node& node) {
+        if (node.items.size() > most_displays)
+            refuse("there are more displays than the limit of ", most_displays, " for one PLC.");
+        each_item(problems, node, [&](const Node& item) { read_display(problems, item, definition); });
+    });
+    fields.optional("program", [&](const Node& node) {
+        each_item(problems, node, [&](const Node& item) { read_rung(loading, item, definition); });
+    });
+    fields.optional("signals", [&](const Node& node) {
+        each_item(problems, node, [&](const Node& item) { read_signal(loading, item, definition); });
+    });
+}
+
+/// Copies go on consecutive ports if a port is given, else on consecutive units.
+void add_copies(const PlcSpec& first, unsigned count, std::vector<PlcSpec>& plcs) {
+    for (unsigned i = 0; i < count; ++i) {
+        PlcSpec& copy = plcs.emplace_back(first);
+        if (count > 1) copy.name = concat(first.name, "-", i + 1);
+        if (first.port && *first.port != 0) copy.port = static_cast<std::uint16_t>(*first.port + i);
+        if (!first.port && first.unit) copy.unit = static_cast<std::uint8_t>(*first.unit + i);
+    }
+}
+
+unsigned read_count(const Node& node, const PlcSpec& first) {
+    const auto count = static_cast<unsigned>(as_integer(node, 1, most_plcs));
+    if (first.port && *first.port + count - 1 > 65535)
+        refuse("count is ", count, ", which from port ", *first.port, " runs past port 65535.");
+    if (!first.port && first.unit.value_or(1) + count - 1 > highest_unit) {
+        refuse("count is ", count, ", which runs past unit ", highest_unit,
+               ". Set `port`, so that each copy gets its own.");
+    }
+    return count;
+}
+
+}  // namespace
+
+Time as_scan_period(const Node& node) {
+    return as_duration(node, std::chrono::milliseconds(1), std::chrono::hours(1));
+}
+
+void read_plc(Loading& loading, const Node& node, std::vector<PlcSpec>& plcs) {
+    const Fields fields(loading.problems, node, "a PLC", keys::plc);
+    PlcSpec spec;
+    spec.at = node.at;
+    fields.required("name", [&](const Node& value) { spec.name = spec.group = as_name(value); });
+    fields.optional("description", [](const Node& value) { as_text(value); });
+    fields.optional("unit", [&](const Node& value) {
+        spec.unit = static_cast<std::uint8_t>(as_integer(value, 1, highest_unit));
+    });
+    fields.optional("port", [&](const Node& value) {
+        spec.port = static_cast<std::uint16_t>(as_integer(value, 0, 65535));
+    });
+    unsigned count = 1;
+    fields.optional("count", [&](const Node& value) { count = read_count(value, spec); });
+    if (plcs.size() + count > most_plcs)
+        refuse("with this one there are more PLCs than the limit of ", most_plcs, ".");
+
+    std::shared_ptr<PlcDefinition> definition;
+    fields.required("profile", [&](const Node& value) {
+        definition = std::make_shared<PlcDefinition>(profile_named(as_text(value)));
+    });
+    if (definition) {
+        read_definition(loading, fields, spec.name, *definition);
+        spec.manners = std::make_shared<const Manners>(read_manners(loading, fields, spec.name, *definition));
+        spec.definition = definition;
+        loading.spend(node.at, count * (definition->program.size() + definition->signals.size() +
+                                        definition->displays.size()));
+    }
+    add_copies(spec, count, plcs);
+}
+
+}  // namespace coilsim

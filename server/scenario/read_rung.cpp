@@ -1,0 +1,52 @@
+#include <algorithm>
+
+#include "server/scenario/keys.hpp"
+#include "server/scenario/loading.hpp"
+
+namespace coilsim {
+
+void read_rung(Loading& loading, const Node& node, PlcDefinition& definition) {
+    const Fields fields(loading.problems, node, "a rung", keys::rung);
+    const auto condition = [&](const Node& value) {
+        return Condition(definition.devices(), as_text(value), definition.tags);
+    };
+    Rung rung;
+    const bool has_condition =
+        fields.optional("when", [&](const Node& value) { rung.when = condition(value); });
+    const bool has_instructions = fields.required("do", [&](const Node& value) {
+        if (value.kind == Node::Kind::list &&
+            (value.items.empty() || value.items.size() > most_instructions_in_rung)) {
+            refuse("a rung has from 1 to ", most_instructions_in_rung, " instructions, not ",
+                   value.items.size(), ".");
+        }
+        one_or_each(loading.problems, value, [&](const Node& item) {
+            rung.instructions.push_back(
+                parse_instruction(definition.profile(), as_text(item), definition.tags));
+        });
+    });
+    fields.choice("edge", rung.edge, edge_names, "an edge");
+    fields.optional("after", [&](const Node& value) { rung.after = as_duration(value); });
+    fields.optional("clear", [&](const Node& value) {
+        rung.clear = as_boolean(value);
+        if (rung.clear && !rung.when.trigger() && (has_condition || !fields.has("when"))) {
+            refuse("clear turns the trigger off, but this rung has none. Put a bit in `when`.");
+        }
+    });
+    fields.optional("error", [&](const Node& value) {
+        const Tag* tag = definition.tags.find(as_text(value));
+        rung.error =
+            definition.devices().parse_bit(tag != nullptr ? to_string(tag->devices().first) : value.text);
+    });
+
+    const bool fills =
+        !has_instructions ||
+        std::any_of(rung.instructions.begin(), rung.instructions.end(), [](const Instruction& instruction) {
+            return instruction.operation->drive == Drive::fills;
+        });
+    constexpr std::string_view reason = "only TDSP has this input";
+    fields.only_if(fills, "all_off", reason, [&](const Node& value) { rung.all_off = condition(value); });
+    fields.only_if(fills, "all_on", reason, [&](const Node& value) { rung.all_on = condition(value); });
+    definition.program.push_back(std::move(rung));
+}
+
+}  // namespace coilsim

@@ -1,0 +1,112 @@
+#include <cmath>
+
+#include "server/scenario/keys.hpp"
+#include "server/scenario/loading.hpp"
+#include "server/scenario/recording.hpp"
+#include "server/scenario/settings.hpp"
+
+namespace coilsim {
+namespace {
+
+Tag signal_target(const PlcDefinition& definition, const Node& node) {
+    const Target target = resolve(definition, as_text(node));
+    if (target.tag != nullptr && target.tag->format().type != Type::text) return *target.tag;
+    if (target.tag != nullptr || target.display != nullptr || target.devices.count != 1) {
+        refuse_value(node, "one device, or a tag that holds a number");
+    }
+    return Tag(target.devices.first);
+}
+
+/// A plain register takes negative values as a PLC would show them.
+void allow_negative(Signal& signal, double lowest) {
+    const Device& device = signal.target.devices().first;
+    if (lowest < 0 && device.width >= 16)
+        signal.target = typed_view(device, device.width > 16 ? Type::int32 : Type::int16, 0);
+}
+
+void refuse_unless_it_fits(const Tag& tag, double value) {
+    const bool whole = tag.format().type != Type::float32 && !tag.format().is_scaled();
+    tag.encode(whole ? std::round(value) : value);
+}
+
+void read_shape(const Fields& fields, Signal& signal, bool is_tag) {
+    const bool is_counter = signal.kind == SignalKind::counter;
+    const bool steps = is_counter || signal.kind == SignalKind::random_walk;
+    const Format& format = signal.target.format();
+    fields.number("min", signal.min);
+    if (!is_tag) allow_negative(signal, signal.min);
+    // A counter with no max counts as far as sixteen bits, or four BCD digits, safely go.
+    if (is_counter && format.type != Type::boolean && !format.is_scaled()) {
+        signal.max = format.type == Type::bcd16 ? 9999 : (format.type == Type::int16 ? 32767 : 65535);
+    } else if (format.type != Type::boolean) {
+        fields.required("max", [](const Node&) {});
+    }
+    fields.number("max", signal.max);
+    fields.optional("min", [&](const Node&) { refuse_unless_it_fits(signal.target, signal.min); });
+    fields.optional("max", [&](const Node& node) { refuse_unless_it_fits(signal.target, as_number(node)); });
+    if (fields.ok() && signal.max < signal.min)
+        refuse("max is ", decimal(signal.max), ", but it must be at least min, ", decimal(signal.min), ".");
+
+    if (signal.kind == SignalKind::random_walk) signal.step = (signal.max - signal.min) / 20;
+    fields.optional(
+        "period", [&](const Node& node) { signal.period = as_duration(node, std::chrono::milliseconds(1)); });
+    fields.only_if(steps, "step", "only a counter and a random walk go in steps", [&](const Node& node) {
+        signal.step = as_number(node);
+        if (signal.step == 0) refuse_value(node, "a number other than 0");
+    });
+    fields.only_if(signal.kind == SignalKind::square, "duty", "only a square has a duty cycle",
+                   [&](const Node& node) {
+                       signal.duty = as_number(node);
+                       if (signal.duty < 0 || signal.duty > 1) refuse_value(node, "from 0 to 1");
+                   });
+    for (const std::string_view key : {"file", "column", "loop", "encoding", "decimal"}) {
+        fields.only_if(false, key, "only a replay reads a file", {});
+    }
+}
+
+void read_replay(Loading& loading, const Fields& fields, Signal& signal, bool is_tag) {
+    std::string column;
+    fields.text("column", column);
+    fields.boolean("loop", signal.loop);
+    fields.required("file", [&](const Node& node) {
+        const auto samples =
+            std::make_shared<const std::vector<Sample>>(read_recording(loading.open(node, &fields), column));
+        const auto [lowest, highest] =
+            std::minmax_element(samples->begin(), samples->end(),
+                                [](const Sample& a, const Sample& b) { return a.value < b.value; });
+        if (!is_tag) allow_negative(signal, lowest->value);
+        refuse_unless_it_fits(signal.target, lowest->value);
+        refuse_unless_it_fits(signal.target, highest->value);
+        signal.samples = samples;
+    });
+    for (const std::string_view key : {"min", "max", "period", "step", "duty"}) {
+        fields.only_if(false, key, "a replay takes its times and values from the file", {});
+    }
+}
+
+}  // namespace
+
+void read_signal(Loading& loading, const Node& node, PlcDefinition& definition) {
+    const Fields fields(loading.problems, node, "a signal", keys::signal);
+    std::optional<Tag> target;
+    bool is_tag = false;
+    fields.required("to", [&](const Node& value) {
+        target = signal_target(definition, value);
+        is_tag = definition.tags.find(value.text) != nullptr;
+    });
+    SignalKind kind{};
+    const bool has_kind = fields.required("kind", [&](const Node& value) {
+        kind = parse_named(signal_kind_names, as_text(value), "a kind of signal");
+    });
+    if (!target || !has_kind) return;
+
+    Signal signal{*target, kind};
+    if (kind == SignalKind::replay) {
+        read_replay(loading, fields, signal, is_tag);
+    } else {
+        read_shape(fields, signal, is_tag);
+    }
+    definition.signals.push_back(std::move(signal));
+}
+
+}  // namespace coilsim

@@ -1,0 +1,75 @@
+#include "server/scenario/keys.hpp"
+#include "server/scenario/loading.hpp"
+#include "server/scenario/settings.hpp"
+#include "server/scenario/tag_list.hpp"
+
+namespace coilsim {
+namespace {
+
+void read_tag(Problems& problems, const Node& key, const Node& node, PlcDefinition& definition) {
+    const std::string name = as_name(key);
+    if (node.kind == Node::Kind::scalar) {
+        problems.guard(node.at, {}, [&] {
+            const Device at = definition.devices().parse(node.text);
+            definition.tags.add(Tag(name, at, {.type = natural_type(at)}));
+        });
+        return;
+    }
+    const Fields fields(problems, node, "a tag", keys::tag);
+    Device at;
+    Format format;
+    std::string description;
+    fields.choice("type", format.type, type_names, "a type");
+    fields.required("at", [&](const Node& value) {
+        at = definition.devices().parse(as_text(value),
+                                        format.type == Type::boolean ? Want::contact : Want::value);
+        if (!fields.has("type")) format.type = natural_type(at);
+    });
+    fields.choice("order", format.order, word_order_names, "a word order");
+    fields.number("scale", format.scale);
+    fields.number("offset", format.offset);
+    fields.only_if(format.type == Type::text || !fields.ok(), "length", "only a text has a length",
+                   [&](const Node& value) {
+                       format.length = static_cast<std::uint32_t>(as_integer(value, 1, longest_text));
+                   });
+    fields.text("description", description);
+    if (!fields.ok()) return;
+    const Tag tag(name, at, format, description);
+    definition.tags.add(tag);
+    fields.optional("value",
+                    [&](const Node& value) { definition.memory.set(read_tag_setting(tag, value).block); });
+}
+
+void read_tag_file(Loading& loading, const Node& node, const std::string& plc, PlcDefinition& definition) {
+    const Fields fields(loading.problems, node, "a tag file", keys::tag_file);
+    TagListOptions options{plc};
+    fields.optional("table", [&](const Node& value) { options.table = parse_table(as_text(value)); });
+    fields.optional("base", [&](const Node& value) {
+        options.base = static_cast<std::uint32_t>(as_integer(value, 0, 1));
+    });
+    fields.optional("columns", [&](const Node& value) {
+        const Fields columns(loading.problems, value, "the columns", keys::tag_columns);
+        for (const std::string_view key : keys::tag_columns) {
+            columns.optional(key, [&](const Node& header) { options.columns[key] = as_text(header); });
+        }
+    });
+    if (!fields.ok()) return;
+    fields.required(
+        "file", [&](const Node& path) { read_tag_list(loading.open(path, &fields), options, definition); });
+}
+
+}  // namespace
+
+void read_tags(Loading& loading, const Node& node, const std::string& plc, PlcDefinition& definition) {
+    if (node.kind == Node::Kind::scalar) return read_tag_list(loading.open(node, nullptr), {plc}, definition);
+    // A tag may be called `file` too; its value is then a device.
+    const Node* file = node.find("file");
+    if (file != nullptr && file->kind == Node::Kind::scalar && !definition.devices().recognises(file->text)) {
+        return read_tag_file(loading, node, plc, definition);
+    }
+    each_entry(loading.problems, node, [&](const Node& key, const Node& value) {
+        read_tag(loading.problems, key, value, definition);
+    });
+}
+
+}  // namespace coilsim

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <vector>
+
+#include "core/signal.hpp"
+#include "server/scenario/loading.hpp"
+
+namespace coilsim {
+
+/// A CSV of times and values, for a replay signal. `column` is the header of the values; empty for the second
+/// column. Gives at least one sample, or throws a Report.
+std::vector<Sample> read_recording(const NamedFile& file, std::string_view column);
+
+}  // namespace coilsim

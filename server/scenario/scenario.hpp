@@ -1,0 +1,93 @@
+#pragma once
+
+#include <bitset>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/plc.hpp"
+#include "server/input/problems.hpp"
+#include "server/scenario/fault.hpp"
+
+namespace coilsim {
+
+inline constexpr int scenario_version = 1;
+inline constexpr std::size_t most_plcs = 10'000;
+inline constexpr unsigned highest_unit = 247;
+
+enum class Unmapped { exception, zero };
+enum class UnknownUnit { exception, silence };
+
+/// What functions 17 and 43/14 report.
+struct Identity {
+    std::array<std::string, 7> objects;  ///< By object id; an empty one is left out.
+    std::uint8_t server_id = 0;
+    std::optional<Device> status;  ///< The low byte of this is function 7's answer.
+};
+
+/// How a PLC behaves on the wire.
+struct Manners {
+    Unmapped unmapped = Unmapped::exception;
+    std::uint32_t max_registers = 125;
+    std::uint32_t max_bits = 2000;
+    std::bitset<256> disabled_functions;
+    Identity identity;
+};
+
+/// One PLC; `count` makes several that share their definition.
+struct PlcSpec {
+    std::string name;
+    std::string group;  ///< The name as written, without the number of a copy.
+    std::shared_ptr<const PlcDefinition> definition;
+    std::shared_ptr<const Manners> manners;
+    std::optional<std::uint16_t> port;
+    std::optional<std::uint8_t> unit;
+    Position at;
+
+    bool is_called(std::string_view wanted) const { return name == wanted || group == wanted; }
+};
+
+/// A device or tag, and what it is set to or expected to hold.
+struct Setting {
+    std::string name;
+    Block block;
+    std::optional<Tag> tag{};  ///< If it was given as a typed value.
+    Value value{};
+};
+
+struct DisplayExpectation {
+    const Display* display;
+    std::string text;
+};
+
+/// Its parts happen in this order.
+struct Step {
+    Position at;
+    std::size_t plc = 0;
+    std::vector<Setting> writes{};
+    Time advance{};
+    std::vector<Setting> expected{};
+    std::vector<DisplayExpectation> displays{};
+    double tolerance = 0;
+};
+
+struct Test {
+    std::string name;
+    std::vector<Step> steps;
+};
+
+struct Scenario {
+    std::string file;
+    std::string description;
+    std::vector<PlcSpec> plcs;
+    UnknownUnit unknown_unit = UnknownUnit::exception;
+    std::vector<Fault> faults;
+    std::vector<Test> tests;
+    std::vector<std::string> warnings;
+};
+
+/// The PLC of that name, or the first of that group. Throws InputError if there is none.
+std::size_t find_plc(const std::vector<PlcSpec>& plcs, std::string_view name);
+
+}  // namespace coilsim

@@ -1,0 +1,162 @@
+#include "server/scenario/settings.hpp"
+
+#include <cmath>
+
+#include "core/constant.hpp"
+#include "server/input/encoding.hpp"
+#include "server/input/fields.hpp"
+
+namespace coilsim {
+namespace {
+
+/// Runs `read`, giving what it refuses the place of `node`.
+template <typename Read>
+auto placed(const Node& node, Read read) {
+    try {
+        return read();
+    } catch (const PlacedError&) {
+        throw;
+    } catch (const InputError& error) {
+        refuse_at(node.at, error.what());
+    }
+}
+
+std::optional<Device> device_named(const DeviceTable& devices, std::string_view name) {
+    try {
+        if (devices.recognises(name)) return devices.parse(name);
+    } catch (const InputError&) {
+        // A number out of range makes it no device, and so no rival to a tag.
+    }
+    return {};
+}
+
+}  // namespace
+
+Target resolve(const PlcDefinition& definition, std::string_view name) {
+    const DeviceTable& devices = definition.devices();
+    if (const Tag* tag = definition.tags.find(name)) {
+        if (const auto device = device_named(devices, name); device && *device != tag->devices().first) {
+            refuse(excerpt(name), " is both a device and a tag at ", to_string(tag->devices()),
+                   ". Rename the tag.");
+        }
+        return {tag->devices(), tag};
+    }
+    if (const Display* display = definition.find_display(name)) return {display->devices(), nullptr, display};
+    try {
+        return {devices.parse_range(name)};
+    } catch (const InputError& error) {
+        if (devices.recognises(name.substr(0, name.find('-')))) throw;
+        std::vector<std::string> names;
+        for (const Tag& tag : definition.tags.all()) {
+            if (names.size() < 1000) names.push_back(tag.name());
+        }
+        for (const Display& display : definition.displays) names.push_back(display.name());
+        refuse(error.what(), names.empty() ? "" : " No tag or display has that name either.",
+               suggestion(name, names));
+    }
+}
+
+std::map<const PlcDefinition*, DeviceRange> resolve_in_each(const std::vector<PlcSpec>& plcs,
+                                                            std::string_view plc, std::string_view name) {
+    std::map<const PlcDefinition*, DeviceRange> found;
+    std::string first_error;
+    const PlcDefinition* previous = nullptr;
+    for (const PlcSpec& spec : plcs) {
+        if (!spec.definition || spec.definition.get() == previous || (!plc.empty() && !spec.is_called(plc)))
+            continue;
+        previous = spec.definition.get();
+        try {
+            found.emplace(previous, resolve(*previous, name).devices);
+        } catch (const InputError& error) {
+            if (first_error.empty()) first_error = error.what();
+        }
+    }
+    if (found.empty() && !first_error.empty()) refuse(first_error);
+    return found;
+}
+
+std::uint32_t device_value(const Device& device, std::string_view text) {
+    if (const auto state = device.width == 1 ? parse_boolean(text) : std::nullopt) return *state ? 1 : 0;
+    const auto number = parse_number(text);
+    const bool whole = number && *number == std::trunc(*number) && std::abs(*number) < 0x1p40;
+    if (whole && fits(static_cast<std::int64_t>(*number), device.width)) {
+        return static_cast<std::uint32_t>(static_cast<std::int64_t>(*number)) & low_bits(device.width);
+    }
+    if (device.width == 1) refuse(quote(text), " does not fit in ", to_string(device), ": a bit is 0 or 1.");
+    const std::int64_t lowest = device.width < 16 ? 0 : -(std::int64_t{1} << (device.width - 1));
+    refuse(quote(text), " does not fit in ", to_string(device), ": it holds a whole number from ", lowest,
+           " to ", low_bits(device.width), ". Anything else needs a type, such as int32, float32 or text.");
+}
+
+Value tag_value(const Tag& tag, std::string_view text) {
+    if (tag.format().type == Type::text) return std::string(text);
+    if (tag.format().type == Type::boolean)
+        return static_cast<double>(device_value(tag.devices().first, text));
+    if (const auto number = parse_number(text)) return *number;
+    return std::string(text);
+}
+
+Tag typed_view(const Device& device, Type type, std::size_t text_size, WordOrder order) {
+    if (text_size >= longest_text)
+        refuse("the text is longer than the limit of ", longest_text - 1, " characters.");
+    return {to_string(device),
+            device,
+            {.type = type, .order = order, .length = static_cast<std::uint32_t>(text_size + 1)}};
+}
+
+Block read_block(Problems& problems, const Device& first, const Node& value) {
+    const std::size_t count = value.kind == Node::Kind::list ? value.items.size() : 1;
+    if (count == 0) refuse_at(value.at, "the list is empty. Give at least one value.");
+    placed(value, [&] { return range_from(first, count); });
+    Block block{first, {}};
+    one_or_each(problems, value, [&](const Node& item) {
+        const Device device = first + static_cast<std::uint32_t>(block.values.size());
+        std::uint32_t& slot = block.values.emplace_back();
+        if (item.kind != Node::Kind::scalar) refuse_value(item, "a number");
+        slot = placed(item, [&] { return device_value(device, item.text); });
+    });
+    return block;
+}
+
+Setting read_tag_setting(const Tag& tag, const Node& value) {
+    if (value.kind != Node::Kind::scalar)
+        refuse_value(value, concat("one value of type ", name_of(type_names, tag.format().type)));
+    return placed(value, [&] {
+        const Value typed = tag_value(tag, value.text);
+        return Setting{tag.name(), tag.encode(typed), tag, typed};
+    });
+}
+
+Setting read_setting(Problems& problems, const PlcDefinition& definition, const Node& name,
+                     const Node& value) {
+    const Target target = resolve(definition, name.text);
+    if (target.display != nullptr) {
+        refuse(excerpt(name.text), " is a display, which only shows its registers. Set ",
+               to_string(target.devices), ".");
+    }
+    if (target.tag != nullptr) return read_tag_setting(*target.tag, value);
+
+    const DeviceRange& devices = target.devices;
+    Setting setting;
+    if (value.kind == Node::Kind::map) {
+        if (value.entries.size() != 1) refuse_value(value, "one type and its value, such as {float32: 3.14}");
+        const Node& type = *value.entries.front().key;
+        const Node& typed = *value.entries.front().value;
+        const Tag view = placed(type, [&] {
+            return typed_view(devices.first, parse_named(type_names, type.text, "a type"),
+                              characters_in(typed.text));
+        });
+        setting = read_tag_setting(view, typed);
+    } else {
+        setting = {to_string(devices), read_block(problems, devices.first, value)};
+        if (value.kind == Node::Kind::scalar)
+            setting.block.values.resize(devices.count, setting.block.values.front());
+    }
+    if (devices.count > 1 && setting.block.values.size() != devices.count) {
+        refuse_at(value.at, "this fills ", setting.block.values.size(), " devices, but ", to_string(devices),
+                  " are ", devices.count, ". Name only the first device.");
+    }
+    return setting;
+}
+
+}  // namespace coilsim

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "server/input/document.hpp"
+#include "server/scenario/scenario.hpp"
+
+namespace coilsim {
+
+/// What a name stands for.
+struct Target {
+    DeviceRange devices;
+    const Tag* tag = nullptr;
+    const Display* display = nullptr;
+};
+
+/// A tag, a display, a device or a range of devices. Throws InputError if it is none, or could be two.
+Target resolve(const PlcDefinition& definition, std::string_view name);
+
+/// What a name means in each of the PLCs called `plc`, or in all if that is empty. Throws InputError if none
+/// has it.
+std::map<const PlcDefinition*, DeviceRange> resolve_in_each(const std::vector<PlcSpec>& plcs,
+                                                            std::string_view plc, std::string_view name);
+
+/// A number or a bit's state as `device` holds it. Throws InputError if it is neither or does not fit.
+std::uint32_t device_value(const Device& device, std::string_view text);
+/// A number, a bit's state or a text, as the tag's type wants it. Throws InputError.
+Value tag_value(const Tag& tag, std::string_view text);
+/// A device read as another type. A text gets room for `text_size` characters and the 00H after them.
+Tag typed_view(const Device& device, Type type, std::size_t text_size,
+               WordOrder order = WordOrder::low_first);
+
+/// One number or a list of them, for the devices from `first` on. Throws InputError.
+Block read_block(Problems& problems, const Device& first, const Node& value);
+/// Throws InputError.
+Setting read_tag_setting(const Tag& tag, const Node& value);
+/// An entry of `memory`, `write` or `expect`. Throws InputError.
+Setting read_setting(Problems& problems, const PlcDefinition& definition, const Node& name,
+                     const Node& value);
+
+}  // namespace coilsim

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "core/plc.hpp"
+#include "server/scenario/tag_vocabulary.hpp"
+
+namespace coilsim {
+
+/// What a tag list, or the scenario that names it, says about bare numbers.
+struct Addressing {
+    std::optional<Table> table;
+    std::optional<std::uint32_t> base;
+    bool has_six_digit_references = false;
+};
+
+struct TagAddress {
+    Device device;
+    std::optional<Cells> cell{};                 ///< If it was given as a Modbus address.
+    std::optional<std::uint32_t> text_length{};  ///< From a string address such as `400001.10H`.
+    bool high_byte_first = false;
+};
+
+bool is_six_digit_reference(std::string_view text);
+
+/// Whether `text` can be read as an address in only one way. Says nothing of whether that address exists.
+bool is_plain_address(const DeviceTable& devices, std::string_view text, const Addressing& addressing);
+
+/// `D10`, `406011`, `46011`, `4x6011`, `406011.3`, or a bare number once its table and base are known.
+/// Throws InputError, naming the setting that would settle it if it is ambiguous.
+TagAddress parse_tag_address(const PlcDefinition& definition, std::string_view text,
+                             const Addressing& addressing, Want want);
+
+}  // namespace coilsim

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+
+#include "server/scenario/loading.hpp"
+#include "server/scenario/tag_address.hpp"
+
+namespace coilsim {
+
+struct TagListOptions {
+    std::string plc;  ///< Picks the rows of a list that has a `plc` column.
+    std::optional<Table> table{};
+    std::optional<std::uint32_t> base{};
+    std::map<std::string_view, std::string>
+        columns{};  ///< Our name for a column, and its header in this file.
+};
+
+/// Adds the tags of a CSV list, or of `coilsim map`'s JSON, and sets their values. Throws a Report.
+void read_tag_list(const NamedFile& file, const TagListOptions& options, PlcDefinition& definition);
+
+}  // namespace coilsim
