@@ -163,7 +163,7 @@ void Fields::boolean(std::string_view key, bool& out) const {
 }
 
 void Fields::text(std::string_view key, std::string& out) const {
-    optional(key, [&](const Node& node) { out = as_text(node); });
+    optional(key, [&](const Node& node) { out = node.kind == Node::Kind::nothing ? "" : as_text(node); });
 }
 
 }  // namespace coilsim

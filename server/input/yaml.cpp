@@ -209,12 +209,12 @@ void refuse_bracket_flood(std::string_view text) {
     }
 }
 
-std::string syntax_hint(std::string_view line) {
+std::string syntax_hint(std::string_view line, std::string_view above) {
     if (line.substr(0, line.find_first_not_of(" \t-")).find('\t') != std::string_view::npos) {
         return "This line is indented with a tab, and YAML takes only spaces.";
     }
-    if (line.find("\u00A0") != std::string_view::npos)
-        return "This line has a no-break space; type a plain one.";
+    if (concat(above, line).find("\u00A0") != std::string::npos)
+        return "This line or the one above has a no-break space; type a plain one.";
     if (line.find('{') != std::string_view::npos) {
         return "Check the brackets, and inside { } put quotes around a value that has a comma or [ ] in it.";
     }
@@ -237,7 +237,8 @@ Document parse_yaml(const std::string& text, Problems& problems) {
         }
     } catch (const YAML::Exception& error) {
         const Position at = lines.position(error.mark);
-        refuse_at(at, "this is not valid YAML: ", excerpt(error.msg), ". ", syntax_hint(lines.line(at.line)));
+        refuse_at(at, "this is not valid YAML: ", excerpt(error.msg), ". ",
+                  syntax_hint(lines.line(at.line), lines.line(at.line - 1)));
     }
     if (document.empty()) document.make({Node::Kind::nothing, {1, 1}});
     return document;

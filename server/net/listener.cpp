@@ -3,30 +3,13 @@
 #include <boost/asio/ip/v6_only.hpp>
 
 #include "core/input_error.hpp"
+#include "server/net/listen_remedy.hpp"
 #include "server/system/log.hpp"
 
 namespace coilsim {
 namespace {
 
 constexpr std::chrono::milliseconds retry_interval{100};
-
-std::string remedy(const ErrorCode& error, const Tcp::endpoint& endpoint, std::string_view setting) {
-    if (error == asio::error::address_in_use) {
-        return concat("the port is already in use. Stop the program that has it, or choose another with ",
-                      setting, "; 0 picks a free one.");
-    }
-    if (error == asio::error::access_denied && endpoint.port() < 1024) {
-        return concat(
-            "ports below 1024 need privilege. Choose another with ", setting,
-            ", run as root, or allow it once with `sudo setcap cap_net_bind_service=+ep` on the program.");
-    }
-    if (error == boost::system::errc::address_not_available) {
-        return "this machine has no such address. Use --bind 127.0.0.1, or 0.0.0.0 for all of them.";
-    }
-    if (error == asio::error::no_descriptors)
-        return "too many open files. Each port needs one: raise `ulimit -n`.";
-    return error.message() + ".";
-}
 
 }  // namespace
 
@@ -54,7 +37,9 @@ Listener::Listener(Loop& loop, const Tcp::endpoint& endpoint, std::string_view s
     : endpoint_(endpoint), acceptor_(loop), retry_(loop), accept_(std::move(accept)) {
     ErrorCode error = bind();
     if (!error) acceptor_.listen(asio::socket_base::max_listen_connections, error);
-    if (error) refuse("cannot listen on ", endpoint_text(endpoint), ": ", remedy(error, endpoint, setting));
+    if (error)
+        refuse("cannot listen on ", endpoint_text(endpoint), ": ",
+               listen_remedy(error.value(), endpoint.port(), setting));
     endpoint_ = acceptor_.local_endpoint();
     listening_ = true;
     accept_next();

@@ -150,7 +150,8 @@ void read_plc(Loading& loading, const Node& node, std::vector<PlcSpec>& plcs) {
     PlcSpec spec;
     spec.at = node.at;
     fields.required("name", [&](const Node& value) { spec.name = spec.group = as_name(value); });
-    fields.optional("description", [](const Node& value) { as_text(value); });
+    std::string description;  // For the file's readers alone.
+    fields.text("description", description);
     fields.optional("unit", [&](const Node& value) {
         spec.unit = static_cast<std::uint8_t>(as_integer(value, 1, highest_unit));
     });

@@ -3,10 +3,10 @@
 namespace coilsim::testing {
 namespace {
 
-constexpr std::string_view fx3u = "mitsubishi-fx3u";
+constexpr std::string_view rung_profile = "mitsubishi-fx3u";
 
 bool holds(std::string_view condition, std::string_view given) {
-    PlcDefinition definition = definition_of(fx3u);
+    PlcDefinition definition = definition_of(rung_profile);
     const DeviceTable& devices = definition.devices();
     definition.tags.add({"level", devices.parse("D10"), {.type = Type::int16, .scale = 0.1}});
     definition.tags.add({"speed", devices.parse("D20"), {.type = Type::float32}});
@@ -17,7 +17,7 @@ bool holds(std::string_view condition, std::string_view given) {
 
 /// A PLC whose one rung is driven by M0 and counts its runs in D0.
 TestPlc counting(const Rung& settings, std::string_view instructions = "INC D0") {
-    PlcDefinition definition = definition_of(fx3u);
+    PlcDefinition definition = definition_of(rung_profile);
     const Rung parsed = rung_of(definition, "M0", instructions);
     Rung& rung = definition.program.emplace_back(settings);
     rung.when = parsed.when;
@@ -148,7 +148,7 @@ TEST_CASE("clear waits for the delay") {
 }
 
 TEST_CASE("clear turns off the first bit that is not negated, and rungs above it see every press") {
-    PlcDefinition definition = definition_of(fx3u);
+    PlcDefinition definition = definition_of(rung_profile);
     definition.program = {rung_of(definition, "M0", "INCP D1"),
                           rung_of(definition, "not M5 and M0 and M1", "INC D0")};
     definition.program[1].clear = true;
@@ -161,7 +161,7 @@ TEST_CASE("clear turns off the first bit that is not negated, and rungs above it
 
 TEST_CASE("clear answers either of two buttons, and leaves the bit that enables them") {
     for (const char* when : {"(M0 or M1) and M2", "M0 and M2 or D0 < 9 and M1 and M2"}) {
-        PlcDefinition definition = definition_of(fx3u);
+        PlcDefinition definition = definition_of(rung_profile);
         definition.program.emplace_back(rung_of(definition, when, "INC D0")).clear = true;
         TestPlc plc(definition);
         plc.set("M2=1 M0=1");
@@ -173,7 +173,7 @@ TEST_CASE("clear answers either of two buttons, and leaves the bit that enables 
 }
 
 TEST_CASE("the error bit shows the last run, and a failure is reported once and stops nothing") {
-    auto plc = counting({.error = profile_named(fx3u).devices().parse("M3")}, "BCD D5 D6; MOV 7 D7");
+    auto plc = counting({.error = profile_named(rung_profile).devices().parse("M3")}, "BCD D5 D6; MOV 7 D7");
     plc.set("D5=10000 M0=1");
     CHECK(plc.get("M3") == 1);
     CHECK(plc.get("D7") == 7);
@@ -191,7 +191,7 @@ TEST_CASE("the error bit shows the last run, and a failure is reported once and 
 }
 
 TEST_CASE("a scan goes top to bottom, and scans go on until nothing changes") {
-    PlcDefinition definition = definition_of(fx3u);
+    PlcDefinition definition = definition_of(rung_profile);
     definition.program = {rung_of(definition, "M1", "OUT M2"), rung_of(definition, "M0", "OUT M1"),
                           rung_of(definition, "M1", "OUT M3")};
     TestPlc plc(definition);

@@ -1,0 +1,57 @@
+// A program of its own, because it replaces operator new.
+#include <atomic>
+#include <cstdlib>
+
+#include "tests/support/modbus_client.hpp"
+
+namespace {
+
+std::atomic<std::size_t> allocations;
+
+}  // namespace
+
+void* operator new(std::size_t size, const std::nothrow_t&) noexcept {
+    ++allocations;
+    return std::malloc(size);
+}
+
+void* operator new(std::size_t size) {
+    if (void* memory = operator new(size, std::nothrow)) return memory;
+    throw std::bad_alloc();
+}
+
+void operator delete(void* memory) noexcept {
+    std::free(memory);
+}
+
+void operator delete(void* memory, std::size_t) noexcept {
+    std::free(memory);
+}
+
+namespace coilsim::testing {
+namespace {
+
+TEST_CASE("reads, writes and the scans that they trigger allocate nothing") {
+    ServedPlc plc(
+        "{version: 1, scan: 1h, plcs: [{name: plc, profile: fatek-fbs,"
+        " program: [{when: M0, do: TDSP 2 R0 0 4 R3904 0}]}]}");
+    REQUIRE(allocations > 0);
+    const auto allocations_in = [&](int rounds) {
+        std::array<std::uint16_t, 125> values{};
+        int failures = 0;
+        const std::size_t before = allocations;
+        for (int round = 0; round < rounds; ++round) {
+            failures += modbus_write_register(plc.client(), 0, round) != 1;
+            failures += modbus_write_bit(plc.client(), 2000, round % 2) != 1;
+            failures += modbus_read_registers(plc.client(), 3900, 125, values.data()) != 125;
+        }
+        const std::size_t made = allocations - before;
+        REQUIRE(failures == 0);
+        return made;
+    };
+    allocations_in(10);  // A page of memory is made when it is first written.
+    CHECK(allocations_in(1500) == 0);
+}
+
+}  // namespace
+}  // namespace coilsim::testing

@@ -1,0 +1,7 @@
+add_custom_target(bench)
+foreach(program IN ITEMS load select_server canned_server)
+    add_executable(bench_${program} ${program}.cpp)
+    target_compile_features(bench_${program} PRIVATE cxx_std_20)
+    add_dependencies(bench bench_${program})
+endforeach()
+target_link_libraries(bench_select_server PRIVATE PkgConfig::modbus)

@@ -1,0 +1,21 @@
+"""Measures coilsim beside three other servers, on loopback, and prints Markdown tables. It needs two idle cores."""
+import argparse
+import resource
+from pathlib import Path
+
+import footprint
+import throughput
+
+parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)
+parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)
+parser.add_argument("--rounds", type=int, default=5, help="the figures are medians of this many (default: 5)")
+parser.add_argument("--seconds", type=float, default=1, help="for each server in each round (default: 1)")
+parser.add_argument("--only", default="", metavar="TEXT", help="only workloads with this in their name")
+options = parser.parse_args()
+
+hard_limit = resource.getrlimit(resource.RLIMIT_NOFILE)[1]
+resource.setrlimit(resource.RLIMIT_NOFILE, (hard_limit, hard_limit))
+throughput.report(options.build, options.rounds, options.seconds, options.only)
+if not options.only:
+    print()
+    footprint.report(options.build, options.rounds)

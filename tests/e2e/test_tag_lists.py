@@ -1,0 +1,105 @@
+"""Tag lists in, and `coilsim map` out. On a Fatek, D0 is holding register 6000 and M0 is coil 2000."""
+import csv
+import io
+import json
+
+import pytest
+
+from simulator import run
+
+PLAIN = "name,address,type,value\nflow,D30,float32,2.5\nlot,D40,uint16,1200\npump,M7,bool,1\n"
+
+
+def fatek(tags):
+    return {"version": 1, "plcs": [{"name": "plc", "profile": "fatek-fbs", "tags": tags}]}
+
+
+@pytest.fixture
+def scenario_with(file_of):
+    def write(content, name="tags.csv", **options):
+        file_of(content, name)
+        return file_of(json.dumps(fatek({"file": name, **options} if options else name)))
+
+    return write
+
+
+@pytest.mark.parametrize("content, options", [
+    (PLAIN, {}),
+    (PLAIN.replace("\n", "\r\n").encode("utf-8-sig"), {}),
+    (PLAIN.replace(",", "\t").encode("utf-16"), {}),
+    ("sep=;\nLine 3, tags;;;\n;;;\nTAG NAME; Data_Type ;Address;Initial Value\n\n"
+     "flow;REAL;d0030;2,5\nlot;Word;D40 ;1 200\npump;BIT;M007;ON\n;;;\n", {}),
+    ('Tag Name,Address,Data Type,Description,Value\nflow,406031,Float,"one, and\r\n""two""",2.5\n'
+     'lot,406041,Word,,"1,200"\npump,002008,Boolean,,TRUE\n', {}),
+    ("Nickname|Modbus Address|Type|Value\nflow|46031|f32|2.5\n# spare\nlot|46041|u16|0x4B0\npump|02008||1", {}),
+    ("name,table,address,type,value\nflow,HR,6030,float,2.5\nlot,4x,6040,,1200\npump,coil,2007,,1\n", {"base": 0}),
+    ("name,address,type,value\nflow,6031,float,2.5\nlot,6041,,1200\npump,M7,,1\n", {"table": "holding", "base": 1}),
+    (PLAIN.replace("name,address", "Имя,Адрес").encode("cp1251"),
+     {"encoding": "windows-1251", "columns": {"name": "Имя", "address": "Адрес"}}),
+])
+def test_every_spelling_gives_the_same_three_tags(serve, scenario_with, content, options):
+    tags = serve(str(scenario_with(content, **options))).api("GET", "/plcs/plc/tags")["tags"]
+    assert [(tag["name"], tag["device"], tag["type"], tag["value"]) for tag in tags] == [
+        ("flow", "D30", "float32", 2.5), ("lot", "D40", "uint16", 1200), ("pump", "M7", "bool", True)]
+
+
+def test_a_guessed_code_page_is_said(scenario_with):
+    done = run("map", scenario_with("name,address\nHöhe,D0\n".encode("cp1252")))
+    assert "Höhe" in done.stdout and "windows-1252" in done.stderr
+
+
+@pytest.mark.parametrize("content, options, place, message", [
+    ("name,address\na,D0\nb,6010\n", {}, "3:2", "table: holding, base: 0"),
+    ("name,address\na,6010\n", {"table": "holding"}, "2:2", "counts from 0 or 1"),
+    ("name,address\na,400001\nb,12008\n", {}, "3:2", "ambiguous"),
+    ("name,address\na,404200\n", {}, "2:2", "no device"),
+    ("name,address\na,400000\n", {}, "2:2", "base: 0"),
+    ("name,device,reference\na,D0,406002\n", {}, "2:3", "also says D0"),
+    ("name,address\na,\n", {}, "2:2", "no address"),
+    ('name,address,note\na,D0,"x\ny"\na,D1\n', {}, "3:1", "already a tag"),
+    ("name,address,type\na,D0,double\n", {}, "2:3", "float32"),
+    ("name,address,value\na,D0,70000\n", {}, "2:3", "65535"),
+    ('name,address,type,value\na,D0,float,"1,234"\n', {}, "2:4", "decimal: comma"),
+    ("name,address,type,value\na,D0,float,1,5\n", {}, "2:5", "more cells"),
+    ('name,address\na,"D0\n', {}, "2:2", "never closed"),
+    ("a,D0\n", {}, "", "columns"),
+])
+def test_what_is_wrong_or_ambiguous_is_refused_by_row_and_column(scenario_with, content, options, place, message):
+    error = run("check", scenario_with(content, **options), status=1).stderr
+    assert f"tags.csv:{place}" in error and message in error
+
+
+TAGS = {
+    "=SUM(A1)": {"at": "D0", "type": "float32", "order": "high-first", "description": '+a, "b"'},
+    "-t": {"at": "D2", "type": "int16", "scale": 0.5, "offset": -40},
+    "@note": {"at": "D4", "type": "text", "length": 6},
+    "Höhe": {"at": "R7", "type": "bcd32"},
+    "flag": {"at": "D9.3"},
+    "run": {"at": "M5"},
+}
+
+
+def tag_rows(path):
+    rows = json.loads(run("map", path, "--format", "json").stdout)
+    return [row for row in rows if row["kind"] == "tag"]
+
+
+def test_the_map_gives_addresses_references_and_orders(file_of):
+    row = tag_rows(file_of(json.dumps(fatek(TAGS))))[0]
+    assert row.items() >= {"table": "holding", "address": 6000, "reference": "406001", "count": 2,
+                           "type": "float32", "order": "high-first"}.items()
+    lines = [line.split()[:6] for line in run("map", "demo", "--plc", "panel").stdout.splitlines()]
+    assert ["trigger", "M100", "coils", "2100", "002101", "bool"] in lines
+    assert ["display", "banner", "R3904-R3911", "holding", "3904-3911", "403905-403912"] in lines
+
+
+@pytest.mark.parametrize("form, name", [("csv", "out.csv"), ("json", "out.json"), ("kepware", "out.csv")])
+def test_an_export_loads_back_in(file_of, scenario_with, form, name):
+    original = file_of(json.dumps(fatek(TAGS)), "original.yaml")
+    assert tag_rows(scenario_with(run("map", original, "--format", form).stdout, name)) == tag_rows(original)
+
+
+@pytest.mark.parametrize("form, column", [("csv", "name"), ("kepware", "Tag Name")])
+def test_a_name_like_a_formula_stays_text(file_of, form, column):
+    export = run("map", file_of(json.dumps(fatek(TAGS))), "--format", form).stdout
+    assert {"'=SUM(A1)", "'-t", "'@note"} <= {row[column] for row in csv.DictReader(io.StringIO(export))}

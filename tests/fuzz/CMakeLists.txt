@@ -1,0 +1,11 @@
+# Without COILSIM_FUZZ they are still compiled, so that they keep up with the code.
+foreach(target IN ITEMS frames instructions scenarios sheets api)
+    if(COILSIM_FUZZ)
+        add_executable(fuzz_${target} ${target}.cpp)
+        target_link_options(fuzz_${target} PRIVATE -fsanitize=fuzzer)
+    else()
+        add_library(fuzz_${target} OBJECT ${target}.cpp)
+        target_compile_options(fuzz_${target} PRIVATE -O0)
+    endif()
+    target_link_libraries(fuzz_${target} PRIVATE coilsim_server)
+endforeach()
