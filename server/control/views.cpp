@@ -28,6 +28,13 @@ Json condition(const Station& station, const std::optional<Condition>& input) {
             {"trigger", bit_state(station, input->trigger())}};
 }
 
+/// The high word of a 32-bit operand, where that is not simply the next register: V0 for Z0.
+Json high_device(const Station& station, const Operand& operand, const Device& low) {
+    if (operand.high_word == 16) return {};
+    const auto high = station.definition().devices().find(low.area->spec.high_words, low.ordinal());
+    return high ? Json(to_string(*high)) : Json();
+}
+
 Json instruction(const Station& station, const Instruction& shown) {
     // An execution that is never committed resolves the indexes and reads the values.
     Execution probe(shown, station.definition().machine, station.plc.memory(), {});
@@ -47,6 +54,7 @@ Json instruction(const Station& station, const Instruction& shown) {
                           ? Json(one_bit ? probe.read_bit(i, 0) : probe.value(i))
                           : Json()},
             {"device", placed ? Json(to_string(device)) : Json()},
+            {"high_device", placed ? high_device(station, shown.operands[i], device) : Json()},
             {"width", placed ? Json(device.width) : Json()},
             {"modbus", placed ? modbus_address(station.definition().map, device) : Json()},
         });
