@@ -1,0 +1,163 @@
+// The list of watched devices and tags of the shown PLC.
+
+import { get, readDevices, route } from "./api.js";
+import { byId, html } from "./dom.js";
+import { attempt } from "./notice.js";
+import { EntryError } from "./numbers.js";
+import { Poll, quickMs } from "./poll.js";
+import { recall, remember } from "./storage.js";
+import { Watch } from "./watch.js";
+
+/** @import { Plc, Tag } from "./api_types.js" */
+/** @import { Watched } from "./watch.js" */
+
+/** Each watch costs the server a request on every poll. */
+const mostWatches = 24;
+const mostSuggestions = 30;
+const startingWatches = 4;
+
+const list = byId("watches", HTMLElement);
+const entry = byId("watch-name", HTMLInputElement);
+const problem = byId("watch-problem", HTMLElement);
+
+/** @typedef {{plc: string, key: string, tags: Tag[], watches: Watch[], loaded: boolean}} Sheet */
+/** @type {Sheet | undefined} */
+let shown;
+
+const poll = new Poll(quickMs, async () => {
+  await Promise.all(shown?.watches.map((watch) => watch.refresh()) ?? []);
+});
+
+/** @param {Sheet} sheet */
+function save({ key, watches }) {
+  remember("localStorage", key, JSON.stringify(watches.map((watch) => watch.watched)));
+}
+
+/**
+ * @param {Sheet} sheet
+ * @returns {Watched[] | undefined}
+ */
+function saved({ key }) {
+  try {
+    const items = JSON.parse(recall("localStorage", key) ?? "null");
+    return items?.filter((/** @type {Watched} */ item) => typeof item.name === "string");
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * @param {Sheet} sheet
+ * @param {Watched} watched
+ */
+function add(sheet, watched) {
+  const watch = new Watch(sheet.plc, watched, {
+    onToggle: () => save(sheet),
+    onRemove() {
+      sheet.watches = sheet.watches.filter((other) => other !== watch);
+      const neighbour = watch.element.nextElementSibling ?? watch.element.previousElementSibling;
+      watch.element.remove();
+      (neighbour?.querySelector(/** @type {"button"} */ (".remove")) ?? entry).focus();
+      save(sheet);
+    },
+  });
+  sheet.watches.push(watch);
+  if (sheet === shown) list.append(watch.element);
+  return watch;
+}
+
+/** @param {Sheet} sheet */
+async function loadTags(sheet) {
+  sheet.tags = (await get(route`plcs/${sheet.plc}/tags`)).tags;
+}
+
+/**
+ * What a typed name stands for: a tag, a device, or each device of a range.
+ * @param {Sheet} sheet
+ * @param {string} typed
+ * @returns {Promise<Watched[]>}
+ */
+async function resolve(sheet, typed) {
+  await loadTags(sheet);
+  if (sheet.tags.some((tag) => tag.name === typed)) return [{ name: typed, isTag: true, open: true }];
+  const { device, values } = await readDevices(sheet.plc, typed);
+  if (values.length > mostWatches) throw new EntryError(`the monitor holds ${mostWatches} values at most.`);
+  // Only the server knows how a vendor counts: Y7 can be followed by Y10.
+  const runs = await Promise.all(values.map((_, i) => readDevices(sheet.plc, device, i + 1)));
+  return runs.map(({ last }) => ({ name: last, isTag: false, open: runs.length === 1 }));
+}
+
+/** @param {string} typed */
+async function watchByName(typed) {
+  const sheet = shown;
+  if (!sheet) return;
+  const wanted = await resolve(sheet, typed);
+  const find = (/** @type {Watched} */ { name, isTag }) =>
+    sheet.watches.find(({ watched }) => watched.name === name && watched.isTag === isTag);
+  if (sheet.watches.length + wanted.filter((each) => !find(each)).length > mostWatches) {
+    throw new EntryError(`the monitor holds ${mostWatches} values at most. Remove some first.`);
+  }
+  const watches = wanted.map((each) => find(each) ?? add(sheet, each));
+  save(sheet);
+  await Promise.all(watches.map((watch) => watch.refresh()));
+  watches[0].element.scrollIntoView({ block: "nearest" });
+}
+
+/**
+ * A device's name that adds it to the monitor when clicked.
+ * @param {string} device
+ */
+export function watchButton(device) {
+  const label = `Watch ${device}`;
+  const button = html("button", { type: "button", class: "link", "aria-label": label, title: label }, device);
+  button.addEventListener("click", () => attempt(() => watchByName(device)));
+  return button;
+}
+
+/**
+ * A first visit starts with the PLC's first tags or, if it has none, the first devices of its program.
+ * @param {Plc} plc
+ * @param {Tag[]} tags
+ * @returns {Watched[]}
+ */
+function suggested({ program }, tags) {
+  const operands = program.flatMap((rung) => rung.instructions).flatMap((each) => each.operands);
+  const isTag = tags.length > 0;
+  const names = isTag ? tags.map((tag) => tag.name) : new Set(operands.flatMap(({ device }) => device ?? []));
+  return [...names].slice(0, startingWatches).map((name) => ({ name, isTag, open: false }));
+}
+
+/**
+ * Switches to this PLC's watches, unless they are shown already.
+ * @param {Plc} plc
+ */
+export async function showMonitor(plc) {
+  const key = `coilsim.watches.${plc.profile}.${plc.name}`;
+  if (shown?.key === key && shown.loaded) return;
+  /** @type {Sheet} */
+  const sheet = { plc: plc.name, key, tags: [], watches: [], loaded: false };
+  shown = sheet;
+  list.replaceChildren();
+  problem.textContent = "";
+  await loadTags(sheet);
+  for (const watched of saved(sheet) ?? suggested(plc, sheet.tags)) add(sheet, watched);
+  sheet.loaded = true;
+  poll.soon();
+}
+
+function suggestTags() {
+  const typed = entry.value.toLowerCase();
+  const tags = shown?.tags.filter((tag) => tag.name.toLowerCase().includes(typed)) ?? [];
+  byId("tag-names", HTMLElement).replaceChildren(
+    ...tags.slice(0, mostSuggestions).map((tag) => html("option", { value: tag.name }, tag.device)),
+  );
+}
+
+entry.addEventListener("focus", suggestTags);
+entry.addEventListener("input", suggestTags);
+byId("watch-form", HTMLElement).addEventListener("submit", async (event) => {
+  event.preventDefault();
+  const typed = entry.value.trim();
+  if (typed === "") return;
+  if ((await attempt(() => watchByName(typed), problem)) && entry.value.trim() === typed) entry.value = "";
+});

@@ -1,0 +1,71 @@
+import { ApiError, changes } from "./api.js";
+import { link } from "./link.js";
+
+/** Quick enough that a change shows within 200 ms. */
+export const quickMs = 80;
+export const slowMs = 500;
+
+/** Runs a task again and again, never two at once, while the page is visible and the server is there. */
+export class Poll {
+  #task;
+  #periodMs;
+  #probes;
+  #running = false;
+  #due = false;
+  #round = 0;
+  /** @type {number | undefined} */
+  #timer;
+
+  /**
+   * @param {number} periodMs
+   * @param {(isCurrent: () => boolean) => Promise<void>} task Drops its answer once `isCurrent` is false.
+   * @param {{probes?: boolean}} [options] A probe goes on while the server is gone, to notice its return.
+   */
+  constructor(periodMs, task, { probes = false } = {}) {
+    this.#task = task;
+    this.#periodMs = periodMs;
+    this.#probes = probes;
+    link.onChange(() => this.soon());
+    changes.addEventListener("change", () => this.soon());
+    document.addEventListener("visibilitychange", () => this.soon());
+  }
+
+  /** Skips the rest of the wait. */
+  soon() {
+    this.#due = true;
+    if (!this.#running) this.#runAfter(0);
+  }
+
+  /** For a task whose question has changed: an answer that is on its way is no longer current. */
+  restart() {
+    this.#round += 1;
+    this.soon();
+  }
+
+  /** @param {number} ms */
+  #runAfter(ms) {
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.#run(), ms);
+  }
+
+  async #run() {
+    const mayAsk = link.state === "live" || (this.#probes && link.state !== "locked");
+    if (document.hidden || !mayAsk) return;
+    const round = this.#round;
+    const start = performance.now();
+    this.#running = true;
+    this.#due = false;
+    try {
+      await this.#task(() => round === this.#round);
+    } catch (error) {
+      // The link reports a server that is gone, and a task shows the refusals that it expects.
+      if (!(error instanceof ApiError)) throw error;
+    } finally {
+      this.#running = false;
+      // Resting as long as the task took keeps a large program from crowding out the Modbus clients.
+      const took = performance.now() - start;
+      const rest = link.state === "live" ? Math.max(this.#periodMs - took, Math.min(took, slowMs)) : slowMs;
+      this.#runAfter(this.#due ? 0 : rest);
+    }
+  }
+}

@@ -1,0 +1,92 @@
+// One Modbus request, as a row of the traffic table.
+
+import { html, setText } from "./dom.js";
+import { exceptionName, functionNames } from "./modbus.js";
+import { hexDigits } from "./numbers.js";
+import { preciseTime, sentence } from "./wording.js";
+
+/** @import { JournalEntry } from "./api_types.js" */
+
+const shownWords = 8;
+const shownBits = 16;
+
+/**
+ * @param {JournalEntry} entry
+ * @param {boolean} whole
+ */
+function valuesOf({ table, values }, whole) {
+  const areBits = table === "coils" || table === "discrete";
+  const shown = whole ? values : values.slice(0, areBits ? shownBits : shownWords);
+  const text = areBits
+    ? shown.join("").replace(/.{4}(?=.)/g, "$& ")
+    : shown.map((value) => hexDigits(value, 16)).join(" ");
+  return shown.length < values.length ? `${text} …` : text;
+}
+
+/**
+ * @param {string | null} table
+ * @param {{address: number | null, count: number | null, device: string | null}} cells
+ */
+function cellsLabel(table, { address, count, device }) {
+  if (address === null) return [];
+  const last = count !== null && count > 1 ? `-${address + count - 1}` : "";
+  return [device && html("code", "", device), " ", html("span", "address", `${table} ${address}${last}`)];
+}
+
+/** @param {JournalEntry} entry */
+function resultOf(entry) {
+  const { exception, cause, fault, write, applied } = entry;
+  const fate = write && (fault || exception !== null) && (applied ? "Written." : "Not written.");
+  return [
+    exception !== null && html("b", "verdict", `Exception ${exception}: ${exceptionName(exception)}`),
+    fault && html("b", "verdict injected", `Fault: ${fault}`),
+    entry.values.length > 0 && html("code", { title: valuesOf(entry, true) }, valuesOf(entry, false)),
+    (cause || fate) && html("span", "cause", [cause && sentence(cause), fate].filter(Boolean).join(" ")),
+  ];
+}
+
+/**
+ * What was asked, and by whom.
+ * @param {JournalEntry} entry
+ */
+export function questionOf(entry) {
+  return JSON.stringify([entry.client, entry.plc, entry.unit, entry.function, entry.address, entry.count]);
+}
+
+/** @param {JournalEntry} entry */
+function answerOf({ values, exception, fault }) {
+  return JSON.stringify([values, exception, fault]);
+}
+
+/** @param {JournalEntry} entry */
+export function trafficRow(entry) {
+  const time = html("time", "", preciseTime(entry.time));
+  const repeats = html("span", "repeats");
+  const kind = entry.exception !== null || entry.cause ? "refused" : entry.fault ? "faulted" : "served";
+  const read = entry.read && html("div", "", "reads ", ...cellsLabel(entry.table, entry.read));
+  const element = html(
+    "tr",
+    `${kind} ${entry.write ? "write" : "read"}`,
+    html("td", "time", time, repeats),
+    html("td", "client", entry.client),
+    html("td", "plc", entry.plc ?? `unit ${entry.unit}`),
+    html("td", "function", html("code", "", String(entry.function)), " ", functionNames.get(entry.function)),
+    html("td", "cells", ...cellsLabel(entry.table, entry), read),
+    html("td", "result", ...resultOf(entry)),
+  );
+  let count = 1;
+  return {
+    element,
+    /**
+     * Counts `later` into this row if it is a read that got the same answer.
+     * @param {JournalEntry} later
+     */
+    absorb(later) {
+      if (later.write || answerOf(later) !== answerOf(entry)) return false;
+      count += 1;
+      setText(repeats, `×${count}`);
+      repeats.title = `Last at ${preciseTime(later.time)}`;
+      return true;
+    },
+  };
+}

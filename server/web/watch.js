@@ -1,0 +1,178 @@
+// One watched device or tag.
+
+import { ApiError, get, readDevices, route, writeDevices, writeTag } from "./api.js";
+import { html, setText } from "./dom.js";
+import { addressLabel } from "./modbus.js";
+import { hexDigits, signed } from "./numbers.js";
+import { readingsView } from "./readings.js";
+import { trendPlot } from "./trend.js";
+import { toggleSwitch } from "./trigger.js";
+import { valueField } from "./value_field.js";
+import { sentence } from "./wording.js";
+
+/** @import { Devices, Tag } from "./api_types.js" */
+
+/** @typedef {{name: string, isTag: boolean, open: boolean}} Watched */
+
+/**
+ * The value as its owner means it: a tag by its type and scale, a register as a signed number.
+ * @param {Devices | Tag} state
+ */
+function meaningOf(state) {
+  if (state.width === 1) return state.values[0];
+  return "value" in state ? state.value : Number(signed.show(state.values[0], state.width));
+}
+
+/**
+ * @param {string} plc
+ * @param {string} name
+ * @param {Devices | Tag} first
+ * @returns {{element: HTMLElement, update: (state: Devices | Tag) => void}}
+ */
+function mainValue(plc, name, first) {
+  const { device, width } = first;
+  if (width === 1) {
+    const toggle = toggleSwitch(`${name} value`, (on) => writeDevices(plc, device, [Number(on)]));
+    return { element: toggle.element, update: (state) => toggle.update(state.values[0] === 1) };
+  }
+  // The server reads a tag's number from text, and knows its scale and limits.
+  const field = valueField(`${name} value`, (typed) =>
+    "value" in first ? writeTag(plc, name, typed) : writeDevices(plc, device, [signed.parse(typed, width)]),
+  );
+  return { element: field.element, update: (state) => field.update(String(meaningOf(state) ?? "")) };
+}
+
+/**
+ * @param {string} plc
+ * @param {string} name
+ * @param {Devices | Tag} first
+ */
+function detailsView(plc, name, first) {
+  const { device, width, values } = first;
+  const tag = "value" in first ? first : null;
+  const hasPair = width === 32 || (width === 16 && values.length > 1);
+  const readings =
+    width > 1 &&
+    readingsView(
+      {
+        name,
+        width: hasPair && tag && tag.type !== "text" ? 32 : width,
+        hasPair,
+        read: () => readDevices(plc, device, values.length),
+        write: (words) => writeDevices(plc, device, words),
+      },
+      width,
+    );
+  const words = html("code");
+  const span = values.length > 1 && html("p", "registers", `${device}-${first.last} `, words);
+  return {
+    element: html(
+      "div",
+      "details",
+      tag?.description && html("p", "", tag.description),
+      readings && readings.element,
+      span,
+    ),
+    /** @param {Devices} state */
+    update(state) {
+      if (readings) readings.update(state);
+      setText(words, state.values.map((value) => hexDigits(value, width)).join(" "));
+    },
+  };
+}
+
+export class Watch {
+  element = html("li", "watch");
+  #plc;
+  #onToggle;
+  #removeButton;
+  #shape = "";
+  /** How many devices to read; a register brings its neighbour, for the 32-bit readings. */
+  #count = 1;
+  /** @type {(state: Devices | Tag) => void} */
+  #update = () => {};
+
+  /**
+   * @param {string} plc
+   * @param {Watched} watched
+   * @param {{onToggle: () => void, onRemove: () => void}} listeners
+   */
+  constructor(plc, watched, { onToggle, onRemove }) {
+    this.#plc = plc;
+    this.watched = watched;
+    this.#onToggle = onToggle;
+    const attributes = { type: "button", class: "remove", "aria-label": `Stop watching ${watched.name}` };
+    this.#removeButton = html("button", attributes, "×");
+    this.#removeButton.addEventListener("click", onRemove);
+    this.element.setAttribute("aria-label", watched.name);
+  }
+
+  async refresh() {
+    try {
+      const state = await this.#read();
+      const type = "type" in state && [state.type, state.description];
+      const shape = JSON.stringify([state.device, state.last, state.width, state.modbus, type]);
+      if (shape !== this.#shape) this.#build(state);
+      this.#shape = shape;
+      this.#update(state);
+    } catch (error) {
+      if (!(error instanceof ApiError && error.isRefusal)) throw error;
+      this.#showLost(error.message);
+    }
+  }
+
+  /** @returns {Promise<Devices | Tag>} */
+  async #read() {
+    const { name, isTag } = this.watched;
+    if (isTag) return get(route`plcs/${this.#plc}/tags/${name}`);
+    const state = await readDevices(this.#plc, name, this.#count);
+    const count = state.width === 16 && state.room > 1 ? 2 : 1;
+    if (count === this.#count) return state;
+    this.#count = count;
+    return readDevices(this.#plc, name, count);
+  }
+
+  /**
+   * A swapped scenario can take a tag or device away.
+   * @param {string} reason
+   */
+  #showLost(reason) {
+    this.#count = 1;
+    if (this.#shape === reason) return;
+    this.#shape = reason;
+    const name = html("b", "", this.watched.name);
+    this.element.replaceChildren(
+      html("div", "lost", name, html("span", "", sentence(reason)), this.#removeButton),
+    );
+  }
+
+  /** @param {Devices | Tag} first */
+  #build(first) {
+    const { name } = this.watched;
+    const value = mainValue(this.#plc, name, first);
+    const details = detailsView(this.#plc, name, first);
+    const trend = typeof meaningOf(first) === "string" ? null : trendPlot();
+    const opener = html("button", { type: "button", class: "opener" }, name);
+    const showOpen = () => {
+      opener.setAttribute("aria-expanded", String(this.watched.open));
+      details.element.hidden = !this.watched.open;
+    };
+    opener.addEventListener("click", () => {
+      this.watched.open = !this.watched.open;
+      showOpen();
+      this.#onToggle();
+    });
+    showOpen();
+    opener.disabled = !details.element.hasChildNodes();
+
+    const kind = "type" in first && html("span", "kind", `${first.type} at ${first.device}`);
+    const where = html("span", "where", kind, " ", addressLabel(first.modbus));
+    const brief = html("div", "brief", opener, value.element, trend?.element, this.#removeButton, where);
+    this.element.replaceChildren(brief, details.element);
+    this.#update = (state) => {
+      value.update(state);
+      details.update(state);
+      trend?.add(Number(meaningOf(state) ?? NaN));
+    };
+  }
+}
