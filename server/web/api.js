@@ -48,10 +48,8 @@ function bearer(token) {
  */
 async function call(method, path, body) {
   const token = link.token;
-  let response;
-  let answer;
-  try {
-    response = await fetch(`api/v1/${path}`, {
+  const send = () =>
+    fetch(`api/v1/${path}`, {
       method,
       headers: {
         ...(token && { Authorization: bearer(token) }),
@@ -62,6 +60,13 @@ async function call(method, path, body) {
       // A button that is held as the page closes must still be released.
       keepalive: method !== "GET",
     });
+  let response;
+  let answer;
+  try {
+    // One lost read, as when the machine's network changes, does not mean that the server is gone.
+    response = await send().catch((error) =>
+      method === "GET" && error instanceof TypeError ? send() : Promise.reject(error),
+    );
     answer = await response.json();
   } catch {
     link.report("gone");

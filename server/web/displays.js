@@ -19,7 +19,7 @@ function segmentDigit(segments, decode = (pattern) => pattern) {
   return {
     element: svg(
       "svg",
-      { viewBox: "-11 -7 86 114" },
+      { viewBox: "-14 -7 90 114" },
       svg("g", { transform: "translate(4.4) skewX(-5)" }, ...paths),
     ),
     update(pattern) {

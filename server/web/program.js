@@ -5,7 +5,7 @@ import { byId, html, keyedList, setText, svg } from "./dom.js";
 import { addressLabel } from "./modbus.js";
 import { isConstant, operandView } from "./operand.js";
 import { momentaryButton, toggleSwitch } from "./trigger.js";
-import { counted, duration, sentence } from "./wording.js";
+import { counted, duration } from "./wording.js";
 
 /** @import { Condition, Instruction, Rung } from "./api_types.js" */
 /** @import { View } from "./dom.js" */
@@ -72,9 +72,9 @@ function instructionView(plc, { text, summary, operands }) {
     element: html(
       "div",
       "instruction",
-      html("div", "headline", html("code", "", text), html("span", "constants", ...constants)),
-      html("p", "summary", sentence(summary)),
+      html("div", "headline", html("code", "", text), html("span", "summary", summary)),
       html("ul", "operands", ...views.map((view) => view?.element)),
+      constants.length > 0 && html("p", "constants", ...constants),
     ),
     update: (next) => views.forEach((view, i) => view?.update(next.operands[i])),
   };

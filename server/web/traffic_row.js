@@ -2,7 +2,7 @@
 
 import { html, setText } from "./dom.js";
 import { exceptionName, functionNames } from "./modbus.js";
-import { hexDigits } from "./numbers.js";
+import { hex } from "./numbers.js";
 import { preciseTime, sentence } from "./wording.js";
 
 /** @import { JournalEntry } from "./api_types.js" */
@@ -19,7 +19,7 @@ function valuesOf({ table, values }, whole) {
   const shown = whole ? values : values.slice(0, areBits ? shownBits : shownWords);
   const text = areBits
     ? shown.join("").replace(/.{4}(?=.)/g, "$& ")
-    : shown.map((value) => hexDigits(value, 16)).join(" ");
+    : shown.map((value) => hex.show(value, 16)).join(" ");
   return shown.length < values.length ? `${text} …` : text;
 }
 
@@ -35,14 +35,19 @@ function cellsLabel(table, { address, count, device }) {
 
 /** @param {JournalEntry} entry */
 function resultOf(entry) {
-  const { exception, cause, fault, write, applied } = entry;
-  const fate = write && (fault || exception !== null) && (applied ? "Written." : "Not written.");
+  const { exception, fault } = entry;
   return [
     exception !== null && html("b", "verdict", `Exception ${exception}: ${exceptionName(exception)}`),
     fault && html("b", "verdict injected", `Fault: ${fault}`),
     entry.values.length > 0 && html("code", { title: valuesOf(entry, true) }, valuesOf(entry, false)),
-    (cause || fate) && html("span", "cause", [cause && sentence(cause), fate].filter(Boolean).join(" ")),
   ];
+}
+
+/** @param {JournalEntry} entry */
+function causeOf({ cause, fault, write, applied }) {
+  const fate = write && (cause || fault) && (applied ? "The write was applied." : "Nothing was written.");
+  const text = [cause && sentence(cause), fate].filter(Boolean).join(" ");
+  return text && html("td", "cause", text);
 }
 
 /**
@@ -73,6 +78,7 @@ export function trafficRow(entry) {
     html("td", "function", html("code", "", String(entry.function)), " ", functionNames.get(entry.function)),
     html("td", "cells", ...cellsLabel(entry.table, entry), read),
     html("td", "result", ...resultOf(entry)),
+    causeOf(entry),
   );
   let count = 1;
   return {

@@ -6,7 +6,7 @@
  */
 export function sentence(message) {
   return message.replace(
-    /^(the|there|this|an?|no|function) /,
+    /^(the|there|this|an?|no|function|holding|input|coil|discrete) /,
     (word) => word[0].toUpperCase() + word.slice(1),
   );
 }

@@ -2,7 +2,7 @@
 
 import { fileURLToPath } from "node:url";
 
-import { launchChromium } from "./chromium.js";
+import { launchChromium, load } from "./chromium.js";
 import { Simulator } from "./simulator.js";
 import { becomes } from "./waiting.js";
 
@@ -23,7 +23,7 @@ async function withPage(scenario, window, draw) {
   const page = await browser.newPage(window);
   try {
     await simulator.start();
-    await page.goto(simulator.url);
+    await load(page, simulator.url);
     await draw(page, simulator);
   } finally {
     await page.close();
@@ -49,7 +49,7 @@ async function workDemo(page, simulator) {
   await hmi.readHoldingRegisters(4167, 2).catch(() => {});
   await hmi.writeRegister(0, 0x1024);
   await simulator.api("POST", "faults", { kind: "delay", ms: 200, plc: "fx", probability: 0.1 });
-  await page.getByText("Write register", { exact: false }).last().waitFor();
+  await page.getByRole("cell", { name: "6 Write register" }).waitFor();
   await page.getByRole("button", { name: "1 fault" }).waitFor();
   await page.getByText("46 requests").waitFor();
   await becomes(() => page.evaluate(() => document.getAnimations().length), 0);
@@ -88,7 +88,8 @@ function drawFont() {
     await page.locator(".lit").first().waitFor();
     await page.addStyleTag({
       content: `figcaption, .wiring { display: none }
-        #displays { width: 1004px; gap: 0; padding: 12px; border: 0; border-radius: 0; background: #08090b }
+        body, .glass { background: #08090b !important }
+        #displays { width: 1066px; gap: 0; padding: 12px; border: 0; border-radius: 0; background: #08090b }
         .glass { margin: 0; box-shadow: none }
         .legend b { color: #fff; font-size: 13px; margin-right: 5px }`,
     });
