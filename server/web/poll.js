@@ -1,9 +1,10 @@
 import { ApiError, changes } from "./api.js";
 import { link } from "./link.js";
 
-/** Quick enough that a change shows within 200 ms. */
+// Both are quick enough that a change shows within 200 ms.
 export const quickMs = 80;
-export const slowMs = 500;
+export const slowMs = 150;
+const longestRestMs = 500;
 
 /** Runs a task again and again, never two at once, while the page is visible and the server is there. */
 export class Poll {
@@ -64,8 +65,8 @@ export class Poll {
       this.#running = false;
       // Resting as long as the task took keeps a large program from crowding out the Modbus clients.
       const took = performance.now() - start;
-      const rest = link.state === "live" ? Math.max(this.#periodMs - took, Math.min(took, slowMs)) : slowMs;
-      this.#runAfter(this.#due ? 0 : rest);
+      const rest = Math.max(this.#periodMs - took, Math.min(took, longestRestMs));
+      this.#runAfter(this.#due ? 0 : link.state === "live" ? rest : longestRestMs);
     }
   }
 }

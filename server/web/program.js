@@ -126,7 +126,7 @@ function rungView(plc, first) {
     state,
     runs,
     ...mannersOf(first).map((manner) => manner && html("span", "", manner)),
-    first.error_bit && html("span", "", errorBit, " ", addressLabel(first.error_bit.modbus)),
+    first.error_bit && html("span", "", errorBit, ", ", addressLabel(first.error_bit.modbus)),
   );
   const element = html(
     "li",

@@ -3,7 +3,7 @@
 import { ApiError, get } from "./api.js";
 import { byId, html, setText } from "./dom.js";
 import { functionNames } from "./modbus.js";
-import { Poll, quickMs } from "./poll.js";
+import { Poll, slowMs } from "./poll.js";
 import { questionOf, trafficRow } from "./traffic_row.js";
 import { sentence } from "./wording.js";
 
@@ -61,7 +61,7 @@ function showNote() {
   setText(note, paused ? "Paused. The server's journal goes on recording." : gaps);
 }
 
-const poll = new Poll(quickMs, async (isCurrent) => {
+const poll = new Poll(slowMs, async (isCurrent) => {
   if (paused && !stale) return;
   try {
     /** @type {{entries: JournalEntry[], last_seq: number}} */

@@ -3,7 +3,7 @@
 import { ApiError, get, readDevices, route, writeDevices, writeTag } from "./api.js";
 import { html, setText } from "./dom.js";
 import { addressLabel } from "./modbus.js";
-import { hexDigits, signed } from "./numbers.js";
+import { hex, signed } from "./numbers.js";
 import { readingsView } from "./readings.js";
 import { trendPlot } from "./trend.js";
 import { toggleSwitch } from "./trigger.js";
@@ -76,7 +76,7 @@ function detailsView(plc, name, first) {
     /** @param {Devices} state */
     update(state) {
       if (readings) readings.update(state);
-      setText(words, state.values.map((value) => hexDigits(value, width)).join(" "));
+      setText(words, state.values.map((value) => hex.show(value, width)).join(" "));
     },
   };
 }

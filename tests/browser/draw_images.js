@@ -105,7 +105,7 @@ function drawFont() {
 }
 
 try {
-  const desk = { viewport: { width: 1440, height: 1000 } };
+  const desk = { viewport: { width: 1440, height: 1020 } };
   await drawDemo("panel", { ...desk, colorScheme: "dark" });
   await drawDemo("panel-light", { ...desk, colorScheme: "light" });
   await drawDemo("panel-phone", { viewport: { width: 390, height: 1100 }, isMobile: true, hasTouch: true });
