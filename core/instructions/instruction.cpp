@@ -77,7 +77,7 @@ Instruction parse_instruction(const Profile& profile, std::string_view text, con
         } catch (const InputError& error) {
             refuse(error.what(), " (operand ", i + 1, " of ", mnemonic, form.row->operand_names(), ")");
         }
-        instruction.text += " " + instruction.operands.back().text;
+        instruction.text += " " + (tag != nullptr ? tag->name() : instruction.operands.back().text);
     }
     refuse_certain_failure(profile, instruction);
     return instruction;

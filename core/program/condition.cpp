@@ -119,7 +119,6 @@ private:
         if (device.width != 1) {
             refuse(excerpt(name), " is not a bit. Compare it, as in ", excerpt(name), " > 0, or name a bit.");
         }
-        if (!negated && !condition_.trigger_) condition_.trigger_ = device;
         if (!negated) condition_.triggers_.push_back(device);
         condition_.steps_.push_back({Kind::bit, condition_.terms_.size()});
         condition_.terms_.push_back({.device = device});

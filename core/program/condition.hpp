@@ -20,14 +20,12 @@ public:
     Condition(const DeviceTable& devices, std::string_view text, const Tags& tags = {});
 
     bool holds(const Memory& memory) const {
-        if (steps_.size() == 1 && trigger_) return memory.get(*trigger_) != 0;
+        if (steps_.size() == 1 && !triggers_.empty()) return memory.get(triggers_.front()) != 0;
         return steps_.empty() || evaluate(memory);
     }
 
     const std::string& text() const { return text_; }
-    /// The first bit that is not negated: the coil that a client presses.
-    const std::optional<Device>& trigger() const { return trigger_; }
-    /// The same for each alternative of an `or`, since any of them can be the one that was pressed.
+    /// The first bit that is not negated; with `or`, that of each alternative.
     const std::vector<Device>& triggers() const { return triggers_; }
 
 private:
@@ -57,7 +55,6 @@ private:
     std::string text_;
     std::vector<Step> steps_;
     std::vector<Term> terms_;
-    std::optional<Device> trigger_;
     std::vector<Device> triggers_;
 };
 

@@ -15,11 +15,11 @@ std::string command_to_try(Plant& plant, const std::string& host) {
     const std::string mbpoll = concat("mbpoll -1 -0 -p ", plant.ports()[station.port].number,
                                       station.unit == 1 ? "" : concat(" -a ", station.unit));
     for (const Rung& rung : station.definition().program) {
-        const std::optional<Device>& trigger = rung.when.trigger();
-        const std::vector<Cells> cells =
-            trigger ? map.locate({*trigger, 1}, Access::write) : std::vector<Cells>();
-        if (!trigger || cells.empty() || cells.front().table != Table::coils) continue;
-        return concat("Try this, which sets ", to_string(*trigger), " of ", station.name(), ":\n  ", mbpoll,
+        if (rung.when.triggers().empty()) continue;
+        const Device& trigger = rung.when.triggers().front();
+        const std::vector<Cells> cells = map.locate({trigger, 1}, Access::write);
+        if (cells.empty() || cells.front().table != Table::coils) continue;
+        return concat("Try this, which sets ", to_string(trigger), " of ", station.name(), ":\n  ", mbpoll,
                       " -t 0 -r ", cells.front().address, " ", host, " 1\n");
     }
     if (map.windows(Table::holding).empty()) return {};

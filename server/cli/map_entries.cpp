@@ -30,11 +30,12 @@ void add_triggers(const PlcDefinition& definition, std::vector<MapEntry>& entrie
     std::set<BitAddress> seen;
     for (const Rung& rung : definition.program) {
         const auto add = [&](const Condition& input, std::string_view role) {
-            const std::optional<Device>& trigger = input.trigger();
-            if (!trigger || !seen.insert(trigger->bit).second) return;
-            entries.push_back(entry_for(definition.map, "trigger", to_string(*trigger), {*trigger, 1}));
-            entries.back().description =
-                concat(role, rung.instructions.front().text, rung.instructions.size() > 1 ? " and more" : "");
+            for (const Device& trigger : input.triggers()) {
+                if (!seen.insert(trigger.bit).second) continue;
+                entries.push_back(entry_for(definition.map, "trigger", to_string(trigger), {trigger, 1}));
+                entries.back().description = concat(role, rung.instructions.front().text,
+                                                    rung.instructions.size() > 1 ? " and more" : "");
+            }
         };
         add(rung.when, "runs ");
         if (rung.all_off) add(*rung.all_off, "all off: ");

@@ -26,9 +26,9 @@ Json fault_list(Plant& plant) {
 
 HttpResponse journal_response(const Journal& journal, std::span<const JournalEntry* const> entries) {
     // Entry by entry: a tree of the whole journal would take many times the memory of its text.
-    std::string body =
-        concat("{\"dropped\":", journal.dropped(), ",\"dropped_writes\":", journal.dropped_writes(),
-               ",\"last_seq\":", journal.last_seq(), ",\"entries\":[");
+    std::string body = concat(
+        "{\"dropped\":", journal.dropped(), ",\"dropped_writes\":", journal.dropped_writes(),
+        ",\"last_seq\":", journal.last_seq(), ",\"cleared_seq\":", journal.cleared_seq(), ",\"entries\":[");
     for (const JournalEntry* entry : entries)
         body += (entry == entries.front() ? "" : ",") + to_text(views::journal_entry(*entry));
     return {200, body + "]}\n"};

@@ -23,9 +23,9 @@ Json bit_state(const Station& station, const std::optional<Device>& bit) {
 
 Json condition(const Station& station, const std::optional<Condition>& input) {
     if (!input || input->text().empty()) return {};
-    return {{"text", input->text()},
-            {"holds", input->holds(station.plc.memory())},
-            {"trigger", bit_state(station, input->trigger())}};
+    Json triggers = Json::array();
+    for (const Device& trigger : input->triggers()) triggers.push_back(bit_state(station, trigger));
+    return {{"text", input->text()}, {"holds", input->holds(station.plc.memory())}, {"triggers", triggers}};
 }
 
 /// The high word of a 32-bit operand, where that is not simply the next register: V0 for Z0.

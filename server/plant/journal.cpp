@@ -60,6 +60,7 @@ std::vector<const JournalEntry*> Journal::select(const JournalFilter& filter) co
 
 void Journal::clear() {
     for (Ring<JournalEntry>* ring : {&writes_, &failures_, &reads_}) ring->clear();
+    cleared_seq_ = last_seq_;
 }
 
 void Journal::watch(const std::shared_ptr<Watcher>& watcher) {

@@ -61,6 +61,8 @@ public:
     std::uint64_t dropped_writes() const { return writes_.dropped(); }
     /// It never goes back, not even when the journal is cleared, so a reader's `after` stays good.
     std::uint64_t last_seq() const { return last_seq_; }
+    /// The last sequence number before the journal was cleared, so that a reader can tell that it was.
+    std::uint64_t cleared_seq() const { return cleared_seq_; }
     void clear();
 
     struct Watcher {
@@ -79,6 +81,7 @@ private:
     Ring<JournalEntry> failures_{kept_failures};
     Ring<JournalEntry> reads_{kept_reads};
     std::uint64_t last_seq_ = 0;
+    std::uint64_t cleared_seq_ = 0;
     std::vector<std::weak_ptr<Watcher>> watchers_;
 };
 

@@ -28,7 +28,7 @@ void read_rung(Loading& loading, const Node& node, PlcDefinition& definition) {
     fields.optional("after", [&](const Node& value) { rung.after = as_duration(value); });
     fields.optional("clear", [&](const Node& value) {
         rung.clear = as_boolean(value);
-        if (rung.clear && !rung.when.trigger() && (has_condition || !fields.has("when"))) {
+        if (rung.clear && rung.when.triggers().empty() && (has_condition || !fields.has("when"))) {
             refuse("clear turns the trigger off, but this rung has none. Put a bit in `when`.");
         }
     });

@@ -19,7 +19,7 @@
  * @property {number[]} patterns Left to right.
  *
  * @typedef {{device: string, value: number, modbus: Address | null}} Bit
- * @typedef {{text: string, holds: boolean, trigger: Bit | null}} Condition
+ * @typedef {{text: string, holds: boolean, triggers: Bit[]}} Condition
  * @typedef {{text: string, summary: string, operands: Operand[]}} Instruction
  * @typedef {{instruction: string, message: string, code_text: string | null}} Failure
  *

@@ -31,7 +31,7 @@ function contactSymbol() {
  * @param {string} label
  * @returns {View<Condition>}
  */
-function inputView(plc, { text, trigger }, label) {
+function inputView(plc, { text, triggers }, label) {
   const wire = html(
     "div",
     "wire",
@@ -40,18 +40,18 @@ function inputView(plc, { text, trigger }, label) {
     label && html("span", "pin", label),
   );
   const element = html("div", "input", wire);
-  const toggle =
-    trigger && toggleSwitch(trigger.device, (on) => writeDevices(plc, trigger.device, [Number(on)]));
-  if (trigger && toggle) {
-    const device = trigger.device !== text.toUpperCase() && html("code", "", `${trigger.device} `);
-    const place = html("span", "", device, addressLabel(trigger.modbus));
-    element.append(html("div", "trigger", toggle.element, momentaryButton(plc, trigger.device), place));
-  }
+  const toggles = triggers.map(({ device, modbus }) => {
+    const toggle = toggleSwitch(device, (on) => writeDevices(plc, device, [Number(on)]));
+    const name = device !== text.toUpperCase() && html("code", "", `${device} `);
+    const place = html("span", "", name, addressLabel(modbus));
+    element.append(html("div", "trigger", toggle.element, momentaryButton(plc, device), place));
+    return toggle;
+  });
   return {
     element,
     update(condition) {
       element.classList.toggle("holds", condition.holds);
-      toggle?.update(condition.trigger?.value === 1);
+      toggles.forEach((toggle, i) => toggle.update(condition.triggers[i].value === 1));
     },
   };
 }
@@ -155,7 +155,7 @@ function rungView(plc, first) {
  * @param {{plc: string, rung: Rung}} item
  */
 function shapeOf({ plc, rung }) {
-  const bits = [rung.when?.trigger, rung.all_off?.trigger, rung.all_on?.trigger, rung.error_bit];
+  const bits = [...inputLabels.flatMap(([key]) => rung[key]?.triggers ?? []), rung.error_bit];
   return JSON.stringify([
     plc,
     rung.number,

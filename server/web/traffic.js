@@ -25,7 +25,7 @@ const note = byId("traffic-note", HTMLElement);
 
 let plc = "";
 let paused = false;
-/** The last request that was fetched, and the last that the user cleared away. */
+/** The last request that was fetched, and the last that was cleared away, here or on the server. */
 let [after, clearedAt] = [0, 0];
 /** A paused list is still filled once after its filters change. */
 let stale = true;
@@ -64,10 +64,14 @@ function showNote() {
 const poll = new Poll(slowMs, async (isCurrent) => {
   if (paused && !stale) return;
   try {
-    /** @type {{entries: JournalEntry[], last_seq: number}} */
-    const { entries, last_seq } = await get(`journal?${query()}`);
+    /** @type {{entries: JournalEntry[], last_seq: number, cleared_seq: number}} */
+    const { entries, last_seq, cleared_seq } = await get(`journal?${query()}`);
     if (!isCurrent()) return;
     if (last_seq < after) return forgetTraffic();
+    if (cleared_seq > clearedAt) {
+      clearedAt = cleared_seq;
+      return reload();
+    }
     skipped ||= !stale && entries.length === mostPerPoll;
     after = last_seq;
     append(entries);

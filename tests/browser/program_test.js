@@ -46,6 +46,16 @@ panelSuite("program", (test) => {
     },
   );
 
+  test(
+    "each alternative of an or has a switch",
+    fx3u([{ when: "M1 or M2", do: "INCP D0" }]),
+    async ({ page, simulator }) => {
+      const client = await simulator.modbus();
+      await toggle(page, "M2").click();
+      await becomes(() => holding(client, 0, 1), [1]);
+    },
+  );
+
   test("a held button is let go when another PLC is shown", {}, async ({ page, simulator }) => {
     const client = await simulator.modbus();
     await button(page, "Press M100").focus();

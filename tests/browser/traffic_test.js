@@ -121,6 +121,13 @@ panelSuite("traffic", (test) => {
     },
   );
 
+  test("a reset from outside empties the list", {}, async ({ page, simulator }) => {
+    await (await simulator.modbus()).writeRegister(5, 9);
+    await becomes(() => requests(page).count(), 1);
+    await simulator.api("POST", "reset");
+    await becomes(() => requests(page).count(), 0);
+  });
+
   test("clients come and go", {}, async ({ page, simulator }) => {
     const client = await simulator.modbus("fx");
     await client.readHoldingRegisters(0, 1);

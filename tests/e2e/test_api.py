@@ -113,6 +113,13 @@ def test_the_scenario_is_swapped_under_a_connected_client(demo):
     assert [entry["device"] for entry in demo.journal()] == ["HR0"]
 
 
+def test_a_rung_keeps_its_tag_names_and_shows_every_trigger(serve):
+    server = serve(generic(tags={"gross": "HR0"}, program=[{"when": "CO1 or CO2", "do": "mov gross hr1"}]))
+    [rung] = server.api("GET", "/plcs/plc")["program"]
+    assert rung["instructions"][0]["text"] == "MOV gross HR1"
+    assert [trigger["device"] for trigger in rung["when"]["triggers"]] == ["CO1", "CO2"]
+
+
 def test_clients_are_listed(demo):
     client = demo.wire()
     client.check_served(unit=3)

@@ -23,7 +23,8 @@ def test_filters(demo):
             ("exceptions=true", [4]), ("after=2", [3, 4]), ("limit=1", [4])]:
         assert [entry["seq"] for entry in demo.journal(query)] == sequence, query
     assert demo.journal("function=15")[0]["values"] == [1, 0, 1]
-    assert demo.api("DELETE", "/journal")["entries"] == demo.journal() == []
+    assert demo.api("DELETE", "/journal")["cleared_seq"] == 4
+    assert demo.journal() == []
 
 
 def test_a_hole_is_explained_in_the_journal_and_the_log(demo):
