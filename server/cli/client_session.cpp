@@ -78,9 +78,10 @@ Subject ClientSession::subject(const std::string& name, std::optional<std::uint3
     const bool is_named = target.tag != nullptr || target.display != nullptr;
     Subject subject{is_named ? name : to_string(target.devices.first), target.devices};
     if (!arguments_.has("as")) {
-        if (is_named && count.value_or(1) > 1)
+        if (is_named && count.value_or(1) > 1) {
             throw UsageError(concat(excerpt(name), " is one value. For several, name its device, ",
                                     to_string(target.devices.first), "."));
+        }
         if (!is_named && count) subject.devices = range_from(target.devices.first, *count);
         if (target.tag != nullptr) subject.views = {*target.tag};
         subject.display = target.display;
@@ -88,9 +89,10 @@ Subject ClientSession::subject(const std::string& name, std::optional<std::uint3
     }
     Format format{arguments_.choice("as", type_names), arguments_.choice("order", word_order_names)};
     const std::uint32_t bits = target.devices.end() - target.devices.begin();
-    if (format.type == Type::text)
+    if (format.type == Type::text) {
         format.length =
             std::min(count.value_or(target.devices.count > 1 ? bits / 8 : format.length), longest_text);
+    }
     const std::uint32_t values =
         format.type == Type::text ? 1 : count.value_or(std::max(bits / format.bits(), 1U));
     subject.devices = range_holding(target.devices.first, std::uint64_t{values} * format.bits());

@@ -48,9 +48,10 @@ std::string greeting(Plant& plant, const std::string& bind, std::optional<std::u
     std::string text = concat("coilsim " COILSIM_VERSION " is serving ", printable(plant.scenario().file),
                               " over Modbus TCP:\n", aligned(rows),
                               unlisted > 0 ? concat("  and ", counted(unlisted, "more PLC"), "\n") : "");
-    if (http_port)
+    if (http_port) {
         text += concat("Front panel and control API: http://", Host{local_address(bind), *http_port}.text(),
                        "/\n");
+    }
     return text + command_to_try(plant, local_address(bind));
 }
 

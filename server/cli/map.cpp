@@ -80,9 +80,10 @@ std::vector<std::string> table_row(const MapEntry& entry) {
     }
     std::vector<std::string> notes;
     if (entry.cells && is_writable(entry.cells->table) && !entry.writable) notes.emplace_back("read-only");
-    if (format.is_scaled())
+    if (format.is_scaled()) {
         notes.push_back(concat("raw x ", decimal(format.scale),
                                format.offset != 0 ? " + " + decimal(format.offset) : ""));
+    }
     if (!entry.description.empty()) notes.push_back(entry.description);
     std::string note;
     for (const std::string& each : notes) note += (note.empty() ? "" : "; ") + each;
@@ -101,9 +102,10 @@ std::string table_of(const PlcSpec& spec, const Endpoint& endpoint) {
 }
 
 void print_kepware(const PlcSpec& spec, bool one_of_several) {
-    if (one_of_several)
+    if (one_of_several) {
         std::cerr << "coilsim: Kepware imports one device at a time. This is " << spec.name
                   << "; --plc picks another.\n";
+    }
     std::vector<std::string> left_out;
     std::cout << kepware_csv(*spec.definition, left_out);
     for (const std::string& reason : left_out) std::cerr << "coilsim: left out: " << reason << ".\n";

@@ -41,9 +41,10 @@ int write_values(const Arguments& arguments) {
     // A text gets room for the 00H that ends it.
     const Subject subject = session.subject(
         name, static_cast<std::uint32_t>(as_text ? characters_in(values.front()) + 1 : values.size()));
-    if (subject.display != nullptr)
+    if (subject.display != nullptr) {
         refuse(excerpt(name), " is a display, which only shows its registers. Write ",
                to_string(subject.devices), ".");
+    }
     Block block{subject.devices.first, {}};
     for (std::uint32_t i = 0; i < values.size(); ++i) {
         const std::vector<std::uint32_t> raw =

@@ -103,9 +103,10 @@ std::string Link::explain_failure(int error) const {
                       " ms. Check the unit id, or allow longer with --timeout.");
     }
     if (error == ECONNRESET || error == EPIPE) return "it closed the connection.";
-    if (error > MODBUS_ENOBASE)
+    if (error > MODBUS_ENOBASE) {
         return concat("its answer does not fit the request (", modbus_strerror(error),
                       "). Is it a Modbus TCP server?");
+    }
     return std::generic_category().message(error) + ".";
 }
 

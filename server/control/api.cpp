@@ -96,9 +96,10 @@ HttpResponse no_route(const HttpRequest& request) {
         if (has_path(route, split(path_of(request), "/")))
             allowed += concat(allowed.empty() ? "" : ", ", route.method);
     }
-    if (allowed.empty())
+    if (allowed.empty()) {
         return error_response(
             404, concat("there is no route ", quote(path_of(request)), ". /openapi.json lists them."));
+    }
     HttpResponse response =
         error_response(405, concat("this route takes ", allowed, ", not ", excerpt(request.method), "."));
     response.headers.emplace_back("Allow", allowed);

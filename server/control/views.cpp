@@ -189,9 +189,10 @@ Json fault(const ActiveFault& active) {
     const Fault& fault = active.fault;
     Json json{{"id", active.id}, {"kind", name_of(fault_kind_names, fault.kind)}, {"fired", active.fired}};
     if (!fault.plc.empty()) json["plc"] = fault.plc;
-    if (!fault.functions.empty())
+    if (!fault.functions.empty()) {
         json["function"] =
             fault.functions.size() == 1 ? Json(fault.functions.front()) : Json(fault.functions);
+    }
     if (!fault.device.empty()) json["device"] = fault.device;
     if (fault.times) json["times"] = *fault.times;
     if (fault.probability < 1) json["probability"] = fault.probability;

@@ -3,6 +3,7 @@
 #include <compare>
 #include <set>
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include "core/input_error.hpp"
@@ -14,7 +15,9 @@ struct Position {
     std::size_t line = 0;
     std::size_t column = 0;
 
-    auto operator<=>(const Position&) const = default;
+    bool operator<(const Position& other) const {
+        return std::tie(line, column) < std::tie(other.line, other.column);
+    }
 };
 
 /// An InputError that knows its place.

@@ -18,10 +18,11 @@ asio::ip::address parse_bind_address(const std::string& text) {
     ErrorCode error;
     auto address = asio::ip::make_address(
         text.starts_with('[') && text.ends_with(']') ? text.substr(1, text.size() - 2) : text, error);
-    if (error)
+    if (error) {
         refuse(
             quote(text),
             " is not an IP address to listen on. Use 127.0.0.1, 0.0.0.0, ::1, :: or one of this machine's.");
+    }
     return address;
 }
 
@@ -37,9 +38,10 @@ Listener::Listener(Loop& loop, const Tcp::endpoint& endpoint, std::string_view s
     : endpoint_(endpoint), acceptor_(loop), retry_(loop), accept_(std::move(accept)) {
     ErrorCode error = bind();
     if (!error) acceptor_.listen(asio::socket_base::max_listen_connections, error);
-    if (error)
+    if (error) {
         refuse("cannot listen on ", endpoint_text(endpoint), ": ",
                listen_remedy(error.value(), endpoint.port(), setting));
+    }
     endpoint_ = acceptor_.local_endpoint();
     listening_ = true;
     accept_next();

@@ -100,9 +100,10 @@ void Plant::swap(Scenario scenario) {
     std::vector<bool> taken(ports_.size());
     for (const PortPlan& plan : plans) {
         places.push_back(open_port_for(plan, scenario));
-        if (taken[places.back()])
+        if (taken[places.back()]) {
             refuse("port ", ports_[places.back()].number,
                    " is meant both by its number and by `port: 0`. Use the number alone.");
+        }
         taken[places.back()] = true;
     }
     journal.release_watchers();

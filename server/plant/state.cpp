@@ -110,7 +110,7 @@ std::string encode_state(const SavedState& state) {
 SavedState decode_state(std::string_view text, const std::vector<PlcSpec>& plcs) {
     const Json json = parse_json(text);
     if (!json.is_object() || json.value("format", Json()) != format_name) {
-        refuse("it is not a coilsim state: \"format\" must be \"", format_name, "\".");
+        refuse("it is not a coilsim state: its format must be ", quote(format_name), ".");
     }
     if (const Json version = json.value("version", Json()); version != state_version) {
         const bool newer = version.is_number() && version > state_version;

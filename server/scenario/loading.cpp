@@ -15,9 +15,10 @@ void Loading::spend(Position at, std::size_t work) {
 
 NamedFile Loading::open(const Node& path, const Fields* options) {
     std::string relative = as_text(path);
-    if (!folder_)
+    if (!folder_) {
         refuse_at(path.at,
                   "this scenario did not come from a file, so it cannot name one. Write the values in it.");
+    }
     std::replace(relative.begin(), relative.end(), '\\', '/');
     NamedFile file{(*folder_ / relative).string(), {}};
     std::string code_page;

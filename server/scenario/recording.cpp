@@ -109,9 +109,10 @@ private:
         Sample sample{};
         problems_.guard(row.at(times_), {}, [&] {
             sample.time = time_of(row[times_]);
-            if (!samples_.empty() && sample.time < samples_.back().time)
+            if (!samples_.empty() && sample.time < samples_.back().time) {
                 refuse("the time ", quote(row[times_]),
                        " is before that of the row above. Sort the rows by time.");
+            }
             if (row.cells.size() > std::max<std::size_t>(header_.cells.size(), 2)) {
                 refuse(
                     "the row has more cells than the header. Put quotes around a decimal comma, "

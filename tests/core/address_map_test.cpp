@@ -52,7 +52,7 @@ TEST_CASE("the FX2NC has its devices where the FX3U has them") {
         for (const Window& window : windows) {
             CHECK(to_string(window.devices) == to_string(whole(*window.devices.first.area)));
             CHECK_THAT(to_string(larger.device_at(table, window.cells.address).value()),
-                       Has(to_string(window.devices.first)));
+                       has(to_string(window.devices.first)));
         }
     }
 }
@@ -160,9 +160,9 @@ TEST_CASE("a map of windows, holes, packed bits and 32-bit counters") {
         CHECK_FALSE(map.is_read_only({holding, 13, 1}));
     }
     SECTION("windows may not overlap or pass the last address") {
-        CHECK_THROWS_WITH(map.add(holding, 11, devices.parse_range("D0")), Has("overlaps C200"));
+        CHECK_THROWS_WITH(map.add(holding, 11, devices.parse_range("D0")), has("overlaps C200"));
         CHECK_THROWS_WITH(map.add(holding, 65535, devices.parse_range("D0-D1")),
-                          Has("last address is 65535"));
+                          has("last address is 65535"));
         CHECK_NOTHROW(map.add(holding, 65535, devices.parse_range("D0")));
     }
 }

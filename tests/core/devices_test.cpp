@@ -98,11 +98,11 @@ TEST_CASE("a wrong device name is refused with what would be right") {
              {"D0-R5", "not one range"},
              {"K4M0-K4M8", "whole group"},
          }) {
-        CHECK_THROWS_WITH(wecon.parse_range(text), Has(std::string(reason)));
+        CHECK_THROWS_WITH(wecon.parse_range(text), has(std::string(reason)));
     }
-    CHECK_THROWS_WITH(wecon.parse_bit("D0"), Has("such as D0.0"));
-    CHECK_THROWS_WITH(range_from(wecon.parse("D7998"), 3), Has("room for 2"));
-    CHECK_THROWS_WITH(profile_named("fatek-fb"), Has("Did you mean fatek-fbs?"));
+    CHECK_THROWS_WITH(wecon.parse_bit("D0"), has("such as D0.0"));
+    CHECK_THROWS_WITH(range_from(wecon.parse("D7998"), 3), has("room for 2"));
+    CHECK_THROWS_WITH(profile_named("fatek-fb"), has("Did you mean fatek-fbs?"));
 }
 
 TEST_CASE("a message shows a user's text safely") {

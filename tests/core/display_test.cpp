@@ -69,7 +69,7 @@ TEST_CASE("a text display follows its byte order") {
 TEST_CASE("a display must fit in its devices") {
     const Device last = profile_named("fatek-fbs").devices().parse("R4167");
     CHECK_NOTHROW(Display("fits", seven_segment_decoded, last, 4));
-    CHECK_THROWS_WITH(Display("long", seven_segment_decoded, last, 5), Has("run past R4167"));
+    CHECK_THROWS_WITH(Display("long", seven_segment_decoded, last, 5), has("run past R4167"));
 }
 
 }  // namespace

@@ -34,9 +34,9 @@ TEST_CASE("every instruction has a row on its page, with its operands, 32-bit fo
             const std::string row = row_of(instruction, is_glue ? shared_page : page);
             INFO(name << ": " << instruction.name() << instruction.operand_names());
             CHECK_THAT(row,
-                       Has(is_glue ? "|" : concat("| ", name_of(origin_names, instruction.origin), " |")));
+                       has(is_glue ? "|" : concat("| ", name_of(origin_names, instruction.origin), " |")));
             if (instruction.forms == Forms::with_32_bit)
-                CHECK_THAT(row, Has(concat("`D", instruction.name(), "`")));
+                CHECK_THAT(row, has(concat("`D", instruction.name(), "`")));
         }
     }
 }

@@ -63,11 +63,11 @@ TEST_CASE("comparisons") {
 
 TEST_CASE("a condition may nest to its limit, and a wrong one says what is missing") {
     std::string deep = "M1";
-    for (std::size_t i = 0; i < deepest_condition; ++i) deep = "M0 or M2 and (" + deep + ")";
+    for (std::size_t i = 0; i < deepest_condition; ++i) deep = concat("M0 or M2 and (", deep, ")");
     CHECK(holds(deep, "M1=1,1"));
     CHECK_FALSE(holds(deep, "M2=1"));
     CHECK(holds(deep, "M0=1"));
-    CHECK_THROWS_WITH(holds("(" + deep + ")", ""), Has("nests more than 24"));
+    CHECK_THROWS_WITH(holds("(" + deep + ")", ""), has("nests more than 24"));
     for (const auto& [text, reason] : std::initializer_list<Refusal>{
              {"M0 and", "ends where it needs a device"},
              {"(M0", "a closing bracket"},
@@ -78,7 +78,7 @@ TEST_CASE("a condition may nest to its limit, and a wrong one says what is missi
              {"D0 > -32769", "does not fit in D0"},
              {"X8", "counts in octal"},
          }) {
-        CHECK_THROWS_WITH(holds(text, ""), Has(std::string(reason)));
+        CHECK_THROWS_WITH(holds(text, ""), has(std::string(reason)));
     }
 }
 
@@ -181,7 +181,7 @@ TEST_CASE("the error bit shows the last run, and a failure is reported once and 
     CHECK(plc.events[1].kind == ScanEvent::Kind::failed);
     CHECK_THAT(explain(plc.plc.definition().program[0].instructions[0],
                        plc.plc.rungs()[0].last_failure.value().failure),
-               Has("D5 is 10000"));
+               has("D5 is 10000"));
     plc.set("D5", 10001);
     CHECK(plc.events.empty());
     plc.set("D5=1 M0=0");

@@ -39,8 +39,8 @@ TEST_CASE("each type holds both ends of its range, and nothing beyond") {
         INFO(name_of(type_names, type));
         check_layout({type}, least, lowest);
         check_layout({type}, most, highest);
-        CHECK_THROWS_WITH(tag_at("D0", {type}).encode(least - 1), Has("does not fit"));
-        CHECK_THROWS_WITH(tag_at("D0", {type}).encode(most + 1), Has("does not fit"));
+        CHECK_THROWS_WITH(tag_at("D0", {type}).encode(least - 1), has("does not fit"));
+        CHECK_THROWS_WITH(tag_at("D0", {type}).encode(most + 1), has("does not fit"));
     }
     check_layout({Type::boolean}, 1.0, {1}, "D0.5");
     check_layout({Type::int32}, -2.0, {0xFFFFFFFE}, "C200");
@@ -50,7 +50,7 @@ TEST_CASE("each type holds both ends of its range, and nothing beyond") {
 TEST_CASE("a float reads as it was written") {
     check_layout({Type::float32}, 3.14, {0xF5C3, 0x4048});
     check_layout({Type::float32}, 3.4028235e38, {0xFFFF, 0x7F7F});
-    CHECK_THROWS_WITH(tag_at("D0", {Type::float32}).encode(3.5e38), Has("does not fit"));
+    CHECK_THROWS_WITH(tag_at("D0", {Type::float32}).encode(3.5e38), has("does not fit"));
 }
 
 TEST_CASE("word orders are named by where the bytes of AABBCCDDH go") {
@@ -70,8 +70,8 @@ TEST_CASE("a scaled tag rounds to the nearest step") {
     check_layout({.type = Type::uint16, .scale = 0.5, .offset = -40}, 21.5, {123});
     const Tag tenths = tag_at("D0", {.type = Type::int16, .scale = 0.1});
     CHECK(tenths.encode(0.26).values == Values{3});
-    CHECK_THROWS_WITH(tenths.encode(4000.0), Has("-3276.8 to 3276.7"));
-    CHECK_THROWS_WITH(tag_at("D0", {Type::int16}).encode(0.5), Has("not a whole number"));
+    CHECK_THROWS_WITH(tenths.encode(4000.0), has("-3276.8 to 3276.7"));
+    CHECK_THROWS_WITH(tag_at("D0", {Type::int16}).encode(0.5), has("not a whole number"));
 }
 
 TEST_CASE("a text tag holds Latin-1, padded with 00H") {
@@ -79,10 +79,10 @@ TEST_CASE("a text tag holds Latin-1, padded with 00H") {
     check_layout({.type = Type::text, .order = WordOrder::low_first_swapped, .length = 3}, "ABC",
                  {0x4142, 0x4300});
     const Tag tag = tag_at("D0", {.type = Type::text, .length = 3});
-    CHECK_THROWS_WITH(tag.encode("ABCD"), Has("holds 3"));
-    CHECK_THROWS_WITH(tag.encode("€"), Has("Latin-1"));
-    CHECK_THROWS_WITH(tag.encode(1.0), Has("needs a text"));
-    CHECK_THROWS_WITH(tag_at("D0", {Type::int16}).encode("1"), Has("not a number"));
+    CHECK_THROWS_WITH(tag.encode("ABCD"), has("holds 3"));
+    CHECK_THROWS_WITH(tag.encode("€"), has("Latin-1"));
+    CHECK_THROWS_WITH(tag.encode(1.0), has("needs a text"));
+    CHECK_THROWS_WITH(tag_at("D0", {Type::int16}).encode("1"), has("not a number"));
 }
 
 TEST_CASE("bad BCD reads as no number, and the nearest value saturates") {
@@ -95,15 +95,15 @@ TEST_CASE("bad BCD reads as no number, and the nearest value saturates") {
 }
 
 TEST_CASE("a tag must suit its device and have a name of its own") {
-    CHECK_THROWS_WITH(tag_at("D0", {Type::boolean}), Has("such as D0.0"));
-    CHECK_THROWS_WITH(tag_at("M0", {Type::int16}), Has("Use type bool"));
-    CHECK_THROWS_WITH(tag_at("C200", {Type::int16}), Has("32 bits"));
-    CHECK_THROWS_WITH(tag_at("D4095", {Type::float32}), Has("run past D4095"));
-    CHECK_THROWS_WITH(tag_at("D0", {.scale = 0}), Has("scale of 0"));
-    CHECK_THROWS_WITH(tag_at("D0", {.type = Type::text, .scale = 2}), Has("takes no scale"));
+    CHECK_THROWS_WITH(tag_at("D0", {Type::boolean}), has("such as D0.0"));
+    CHECK_THROWS_WITH(tag_at("M0", {Type::int16}), has("Use type bool"));
+    CHECK_THROWS_WITH(tag_at("C200", {Type::int16}), has("32 bits"));
+    CHECK_THROWS_WITH(tag_at("D4095", {Type::float32}), has("run past D4095"));
+    CHECK_THROWS_WITH(tag_at("D0", {.scale = 0}), has("scale of 0"));
+    CHECK_THROWS_WITH(tag_at("D0", {.type = Type::text, .scale = 2}), has("takes no scale"));
     Tags tags;
     tags.add(tag_at("D0", {}));
-    CHECK_THROWS_WITH(tags.add(tag_at("D1", {})), Has("already a tag"));
+    CHECK_THROWS_WITH(tags.add(tag_at("D1", {})), has("already a tag"));
 }
 
 TEST_CASE("a tag stands for its device in an instruction, even if that is a word of bits") {

@@ -76,14 +76,14 @@ void check_example(const Family& family, const Example& example, bool pulse, boo
     assign(expected, devices, outcome_of(family, example.expected));
 
     TestPlc test(definition);
-    CHECK_THAT(differences(devices, test.plc.memory(), expected), !Has("differs"));
+    CHECK_THAT(differences(devices, test.plc.memory(), expected), !has("differs"));
     CHECK(test.plc.rungs()[0].failing == example.expected.starts_with("error"));
 
     // On the next scan the plain form runs again, and the P form does not.
     test.plc.memory() = definition.memory;
     test.set("");
     CHECK_THAT(differences(devices, test.plc.memory(), pulse ? definition.memory : expected),
-               !Has("differs"));
+               !has("differs"));
 }
 
 }  // namespace
@@ -157,7 +157,7 @@ void check_refusals(std::string_view profile, std::initializer_list<Refusal> ref
     for (const Refusal& refusal : refusals) {
         INFO(profile << ": " << refusal.text);
         CHECK_THROWS_WITH(parse_instruction(profile_named(profile), refusal.text),
-                          Has(std::string(refusal.reason)));
+                          has(std::string(refusal.reason)));
     }
 }
 

@@ -7,7 +7,7 @@ namespace {
 
 // Not through a socket: root and containers may open any port.
 TEST_CASE("port 502 without privilege gets its cause and remedy") {
-    CHECK_THAT(listen_remedy(EACCES, 502, "--port"), Has("need privilege") && Has("--port") && Has("setcap"));
+    CHECK_THAT(listen_remedy(EACCES, 502, "--port"), has("need privilege") && has("--port") && has("setcap"));
     CHECK(listen_remedy(EACCES, 5020, "--port") == "Permission denied.");
 }
 
