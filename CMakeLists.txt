@@ -4,6 +4,7 @@ project(coilsim VERSION 0.1.0 LANGUAGES CXX
 
 option(COILSIM_SERVER "Build the coilsim program; without it only coilsim::core, which needs no libraries"
     ${PROJECT_IS_TOP_LEVEL})
+option(COILSIM_INSTALL "Add the rules for cmake --install and cpack" ${PROJECT_IS_TOP_LEVEL})
 option(COILSIM_TESTS "Build the tests" OFF)
 option(COILSIM_WERROR "Treat warnings in the source as errors" OFF)
 option(COILSIM_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)

@@ -7,3 +7,19 @@ target_include_directories(coilsim_core PUBLIC
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
     $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/coilsim>)
 coilsim_strict_warnings(coilsim_core)
+
+if(COILSIM_INSTALL)
+    include(CMakePackageConfigHelpers)
+    set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/coilsim)
+    # Before 1.0, a new minor version may change the interface.
+    write_basic_package_version_file(coilsim-config-version.cmake COMPATIBILITY SameMinorVersion)
+    install(TARGETS coilsim_core EXPORT coilsim ARCHIVE COMPONENT core)
+    install(DIRECTORY ./ DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/coilsim/core COMPONENT core
+        FILES_MATCHING PATTERN *.hpp)
+    install(EXPORT coilsim NAMESPACE coilsim:: FILE coilsim-targets.cmake DESTINATION ${package_folder}
+        COMPONENT core)
+    file(CONFIGURE OUTPUT coilsim-config.cmake
+        CONTENT "include(\${CMAKE_CURRENT_LIST_DIR}/coilsim-targets.cmake)\n" @ONLY)
+    install(FILES ${CMAKE_CURRENT_BINARY_DIR}/coilsim-config.cmake
+        ${CMAKE_CURRENT_BINARY_DIR}/coilsim-config-version.cmake DESTINATION ${package_folder} COMPONENT core)
+endif()

@@ -1,6 +1,9 @@
 if(POLICY CMP0167)
     cmake_policy(SET CMP0167 NEW)
 endif()
+include(packaging/static.cmake)
+
+set(Boost_USE_STATIC_LIBS ${COILSIM_STATIC})
 find_package(Boost 1.74 REQUIRED COMPONENTS program_options)
 find_package(nlohmann_json REQUIRED)
 find_package(spdlog REQUIRED)
@@ -28,9 +31,26 @@ endforeach()
 target_compile_definitions(coilsim_server PUBLIC COILSIM_VERSION="${PROJECT_VERSION}")
 target_link_libraries(coilsim_server
     PUBLIC coilsim::core PkgConfig::modbus nlohmann_json::nlohmann_json Threads::Threads
-    PRIVATE Boost::program_options spdlog::spdlog PkgConfig::yaml)
+    PRIVATE Boost::program_options)
+if(COILSIM_STATIC)
+    find_library(yaml_archive libyaml-cpp.a HINTS ${yaml_LIBDIR} REQUIRED)
+    target_include_directories(coilsim_server SYSTEM PRIVATE ${yaml_INCLUDE_DIRS})
+    # Distributions have no archives of spdlog and fmt, but both can be compiled from their headers.
+    target_compile_definitions(coilsim_server PRIVATE FMT_HEADER_ONLY)
+    target_link_libraries(coilsim_server PRIVATE spdlog::spdlog_header_only ${yaml_archive})
+else()
+    target_link_libraries(coilsim_server PRIVATE spdlog::spdlog PkgConfig::yaml)
+endif()
 coilsim_strict_warnings(coilsim_server)
 
 add_executable(coilsim main.cpp)
 target_link_libraries(coilsim PRIVATE coilsim_server)
 coilsim_strict_warnings(coilsim)
+if(COILSIM_STATIC)
+    target_link_options(coilsim PRIVATE -static-libstdc++ -static-libgcc LINKER:--as-needed,--gc-sections)
+endif()
+
+if(COILSIM_INSTALL)
+    include(packaging/install.cmake)
+    include(packaging/deb.cmake)
+endif()

@@ -1,0 +1,40 @@
+# cmake -DPROGRAM=coilsim -DVERSION=1.2.3 -DOUTPUT=coilsim.1 -P man-page.cmake
+# Fills coilsim.1.in from the program's --help, so that the two cannot disagree.
+cmake_minimum_required(VERSION 3.22)
+
+function(roff_of_help result command)
+    execute_process(COMMAND ${PROGRAM} ${command} --help OUTPUT_VARIABLE help COMMAND_ERROR_IS_FATAL ANY)
+    string(REPLACE "\\" "\\e" help "${help}")
+    string(REPLACE "-" "\\-" help "${help}")
+    string(REGEX REPLACE "`([^`]*)`" "\\\\fB\\1\\\\fR" help "${help}")
+    string(REGEX REPLACE "\n([.'])" "\n\\\\&\\1" help "${help}")
+    if(NOT help MATCHES "^Usage: coilsim ${command} ([^\n]*)\n(.*)\nOptions:(.*)$")
+        message(FATAL_ERROR "`coilsim ${command} --help` is not a usage line, a text and options.")
+    endif()
+    set(operands "${CMAKE_MATCH_1}")
+    set(text "${CMAKE_MATCH_2}")
+    set(options "${CMAKE_MATCH_3}")
+
+    string(REGEX REPLACE "\n((  [^\n]*\n)+)" "\n.nf\n\\1.fi\n" text "${text}")
+    string(REPLACE "\n\n" "\n.PP\n" text "${text}")
+    string(REGEX REPLACE " *\n   +" " " options "${options}")
+    string(REGEX REPLACE "\n  ([^ ]+) ([^ ,]+)  +" "\n.TP\n.BI \\1 \" \\2\"\n" options "${options}")
+    string(REGEX REPLACE "\n  ([^ ]+)  +" "\n.TP\n.B \\1\n" options "${options}")
+    string(REGEX REPLACE "\n  .-h . .-.-help .  +" "\n.TP\n.B \\\\-h, \\\\-\\\\-help\n" options "${options}")
+    string(STRIP "${text}" text)
+
+    set(${result} ".SS coilsim ${command} ${operands}\n${text}${options}" PARENT_SCOPE)
+    set(${result}_usage ".B coilsim ${command}\n${operands}\n.br\n" PARENT_SCOPE)
+endfunction()
+
+execute_process(COMMAND ${PROGRAM} --help OUTPUT_VARIABLE overview COMMAND_ERROR_IS_FATAL ANY)
+string(REGEX MATCHALL "\n  [a-z]+" names "${overview}")
+list(TRANSFORM names STRIP)
+foreach(name IN LISTS names)
+    roff_of_help(section ${name})
+    string(APPEND synopsis "${section_usage}")
+    string(APPEND commands "${section}")
+endforeach()
+
+string(TIMESTAMP date "%Y-%m-%d" UTC)
+configure_file(${CMAKE_CURRENT_LIST_DIR}/coilsim.1.in ${OUTPUT} @ONLY)
