@@ -1,0 +1,38 @@
+#!/usr/bin/env bash
+# assemble-root.sh PREFIX ROOT: fills ROOT, the image's whole file system, from coilsim as installed in PREFIX.
+set -euo pipefail
+
+prefix=$1
+root=$2
+program=$prefix/bin/coilsim
+notices=$root/usr/share/doc/coilsim/notices
+
+# Prints the package that owns a library, which dpkg knows by one of its two names, /lib or /usr/lib.
+package_of() {
+    local path
+    path=$(realpath "$1")
+    { dpkg-query --search "$path" 2>/dev/null || dpkg-query --search "${path#/usr}"; } | sed -n '$s/:.*//p'
+}
+
+install -D "$program" "$root/usr/bin/coilsim"
+install -D -m 644 -t "$notices" "$prefix"/share/doc/coilsim/notices/*
+
+# Asking ldd keeps the loader's name and the architecture's folders out of this file.
+libraries=$(ldd "$program" | grep -o '/[^ ]*')
+mkdir -p "$root/var/lib/dpkg/status.d"
+for library in $libraries; do
+    install -D "$library" "$root$library"
+    package=$(package_of "$library")
+    install -m 644 "/usr/share/doc/$package/copyright" "$notices/$package"
+    # Vulnerability scanners look here in an image without dpkg.
+    dpkg-query --status "$package" >"$root/var/lib/dpkg/status.d/$package"
+done
+# The notices refer to these for the licences' full texts.
+cp -r /usr/share/common-licenses "$root/usr/share/"
+
+mkdir -p "$root/etc/coilsim"
+"$program" show demo >"$root/etc/coilsim/scenario.yaml"
+cp -L /etc/os-release /etc/debian_version "$root/etc/"
+echo 'hosts: files dns' >"$root/etc/nsswitch.conf"
+echo 'coilsim:x:65532:65532::/data:/nonexistent' >"$root/etc/passwd"
+echo 'coilsim:x:65532:' >"$root/etc/group"
