@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# assemble-root.sh PREFIX ROOT: fills ROOT, the image's whole file system, from coilsim as installed in PREFIX.
+# assemble-root.sh PREFIX ROOT: makes the image's file system in ROOT, from coilsim as installed in PREFIX.
 set -euo pipefail
 
 prefix=$1

@@ -9,8 +9,8 @@ if(NOT CMAKE_CROSSCOMPILING)
     set(page_sources ${CMAKE_CURRENT_LIST_DIR}/man-page.cmake ${CMAKE_CURRENT_LIST_DIR}/coilsim.1.in)
     set_property(TARGET coilsim APPEND PROPERTY LINK_DEPENDS ${page_sources})
     add_custom_command(TARGET coilsim POST_BUILD BYPRODUCTS ${page}.gz
-        COMMAND ${CMAKE_COMMAND} -DPROGRAM=$<TARGET_FILE:coilsim> -DVERSION=${PROJECT_VERSION} -DOUTPUT=${page}
-            -P ${CMAKE_CURRENT_LIST_DIR}/man-page.cmake
+        COMMAND ${CMAKE_COMMAND} -DPROGRAM=$<TARGET_FILE:coilsim> -DVERSION=${PROJECT_VERSION}
+            -DOUTPUT=${page} -P ${CMAKE_CURRENT_LIST_DIR}/man-page.cmake
         COMMAND gzip -9nf ${page}
         VERBATIM)
     install(FILES ${page}.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1 COMPONENT program)
@@ -20,7 +20,8 @@ endif()
 function(coilsim_install_notice library package)
     if(EXISTS /usr/share/doc/${package}/copyright)
         file(REAL_PATH /usr/share/doc/${package}/copyright notice)
-        install(FILES ${notice} RENAME ${library} DESTINATION ${CMAKE_INSTALL_DOCDIR}/notices COMPONENT program)
+        install(FILES ${notice} RENAME ${library} DESTINATION ${CMAKE_INSTALL_DOCDIR}/notices
+            COMPONENT program)
     endif()
 endfunction()
 
