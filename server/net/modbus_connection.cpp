@@ -4,6 +4,8 @@
 #include <netinet/tcp.h>
 #include <sys/ioctl.h>
 
+#include <boost/asio/post.hpp>
+
 namespace coilsim {
 namespace {
 
@@ -101,7 +103,9 @@ void ModbusConnection::proceed(Self self) {
     } else if (interruption_) {
         interrupt(std::move(self), *interruption_);
     } else {
-        read(std::move(self));
+        // Asio tries a read at once. After the other clients' turns, that is likelier to find a request.
+        asio::post(socket_.get_executor(),
+                   [this, self = std::move(self)]() mutable { read(std::move(self)); });
     }
 }
 

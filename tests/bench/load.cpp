@@ -3,6 +3,7 @@
 // Prints the replies, the seconds taken, and the median and 99th percentile of the wait in microseconds.
 #include <algorithm>
 #include <array>
+#include <cerrno>
 #include <chrono>
 #include <string>
 #include <string_view>
@@ -15,7 +16,7 @@ namespace {
 using Clock = std::chrono::steady_clock;
 using Seconds = std::chrono::duration<double>;
 
-constexpr int patience_ms = 20'000;
+constexpr std::chrono::seconds patience{20};
 
 struct Exchange {
     std::string request;
@@ -44,8 +45,6 @@ public:
         bench::no_delay(socket_);
     }
 
-    int socket() const { return socket_; }
-
     void send(const std::vector<Exchange>& script, int depth) {
         requests_.clear();
         expected_.clear();
@@ -57,10 +56,16 @@ public:
         bench::require(::send(socket_, requests_.data(), requests_.size(), MSG_NOSIGNAL) > 0, "cannot send");
     }
 
-    /// Returns whether all that was asked has been answered.
+    bool is_waiting() const { return !expected_.empty(); }
+
+    /// Takes what has come, and returns whether that completes the answers.
     bool receive() {
         static std::array<char, 16384> buffer;
-        const ssize_t size = ::recv(socket_, buffer.data(), buffer.size(), 0);
+        const ssize_t size = ::recv(socket_, buffer.data(), buffer.size(), MSG_DONTWAIT);
+        if (size < 0 && errno == EAGAIN) {
+            bench::require(Clock::now() - sent_at < patience, "a reply never came");
+            return false;
+        }
         bench::require(size > 0 && expected_.starts_with(std::string_view(buffer.data(), size)),
                        "a reply is wrong");
         return expected_.erase(0, size).empty();
@@ -76,18 +81,15 @@ private:
 };
 
 /// Keeps every client busy for `time`, and returns how long each batch waited.
-std::vector<float> drive(std::vector<Client>& clients, int poller, const std::vector<Exchange>& script,
-                         int depth, Seconds time) {
+/// It polls and never sleeps: with epoll it costs as much as a server does, and so caps them all alike.
+std::vector<float> drive(std::vector<Client>& clients, const std::vector<Exchange>& script, int depth,
+                         Seconds time) {
     std::vector<float> waits;
-    std::array<epoll_event, 128> events{};
     const auto deadline = Clock::now() + time;
     for (Client& client : clients) client.send(script, depth);
     for (std::size_t busy = clients.size(); busy > 0;) {
-        const int count = ::epoll_wait(poller, events.data(), events.size(), patience_ms);
-        bench::require(count > 0, "a reply never came");
-        for (int i = 0; i < count; ++i) {
-            Client& client = clients[events[i].data.u32];
-            if (!client.receive()) continue;
+        for (Client& client : clients) {
+            if (!client.is_waiting() || !client.receive()) continue;
             const auto now = Clock::now();
             waits.push_back(std::chrono::duration<float, std::micro>(now - client.sent_at).count());
             if (now < deadline) {
@@ -110,19 +112,15 @@ int main(int argc, char** argv) {
     for (std::size_t i = 4; i + 1 < words.size(); i += 2)
         script.push_back({from_hex(words[i]), from_hex(words[i + 1])});
 
-    const int poller = ::epoll_create1(0);
     std::vector<Client> clients;
-    while (clients.size() < std::stoul(words[1])) {
-        const int socket = clients.emplace_back(std::stoi(words[0])).socket();
-        bench::watch(poller, socket, clients.size() - 1);
-    }
-    drive(clients, poller, script, depth, Seconds(0.05));
+    while (clients.size() < std::stoul(words[1])) clients.emplace_back(std::stoi(words[0]));
+    drive(clients, script, depth, Seconds(0.05));
     // The caller notes the server's CPU time here and at the result, so connecting does not count.
     std::puts("warm");
     std::fflush(stdout);
 
     const auto started = Clock::now();
-    std::vector<float> waits = drive(clients, poller, script, depth, Seconds(std::stod(words[3])));
+    std::vector<float> waits = drive(clients, script, depth, Seconds(std::stod(words[3])));
     const Seconds taken = Clock::now() - started;
     std::sort(waits.begin(), waits.end());
     std::printf("%zu %f %f %f\n", waits.size() * depth, taken.count(), waits[waits.size() / 2],
