@@ -23,15 +23,19 @@ void distort(const Fault& fault, Interruption& interruption) {
 Session::Session(Service& service, const Client& client)
     : service_(service), client_(service.plant.clients.insert(service.plant.clients.end(), client)) {}
 
-std::optional<Interruption> Session::serve(int ready_socket) {
+bool Session::has_backlog() const {
+    const Cut first = cut_frame(Bytes(input_.data(), filled_));
+    return first.kind == Cut::Kind::whole && first.size < filled_;
+}
+
+std::optional<Interruption> Session::serve(Room& room) {
     Bytes stream(input_.data(), filled_);
     std::optional<Interruption> interruption;
     while (!interruption) {
         const Cut cut = cut_frame(stream);
         if (cut.kind == Cut::Kind::incomplete) break;
         if (cut.kind == Cut::Kind::whole) {
-            const bool alone = cut.size == filled_ && output_.empty();
-            interruption = answer(stream.first(cut.size), alone ? ready_socket : -1);
+            interruption = answer(stream.first(cut.size), room);
             stream = stream.subspan(cut.size);
         } else {
             service_.handler.reject(*client_, cut.kind);
@@ -45,7 +49,7 @@ std::optional<Interruption> Session::serve(int ready_socket) {
     return interruption;
 }
 
-std::optional<Interruption> Session::answer(Bytes frame, int ready_socket) {
+std::optional<Interruption> Session::answer(Bytes frame, Room& room) {
     Answer& answer = service_.handler.handle(*client_, frame);
     if (answer.kind == Answer::Kind::hang_up) return Interruption{.ending = Interruption::Ending::close};
 
@@ -57,12 +61,14 @@ std::optional<Interruption> Session::answer(Bytes frame, int ready_socket) {
         if (answer.verdict.other != nullptr) distort(*answer.verdict.other, interruption);
         return interruption;
     }
-    if (answer.kind == Answer::Kind::data && ready_socket >= 0) {
-        const ReplyWriter::Sent sent = service_.replies.send(ready_socket, frame, answer);
+    if (answer.kind == Answer::Kind::data && room.replies > 0) {
+        --room.replies;
+        const ReplyWriter::Sent sent = service_.replies.send(room.socket, frame, answer);
         if (sent == ReplyWriter::Sent::whole) return {};
         // Only if the kernel is out of memory. How much went is unknown, so the stream cannot go on.
         if (sent == ReplyWriter::Sent::part) return Interruption{.ending = Interruption::Ending::reset};
     }
+    room.replies = 0;  // No later reply may overtake this one.
     append(frame, answer, output_);
     return {};
 }

@@ -26,6 +26,12 @@ struct Interruption {
     Ending ending = Ending::none;
 };
 
+/// The client's socket, and how many replies are sure to fit in its send buffer.
+struct Room {
+    int socket = -1;
+    unsigned replies = 0;
+};
+
 /// One client's stream of requests and replies, with no socket of its own.
 class Session {
 public:
@@ -39,14 +45,16 @@ public:
     /// Where to put more of the stream. Its size bounds a turn, so that a flood cannot starve other clients.
     std::span<std::uint8_t> space() { return std::span(input_).subspan(filled_); }
     void received(std::size_t size) { filled_ += size; }
+    /// Whether anything has come behind the first whole request.
+    bool has_backlog() const;
 
-    /// Answers the whole frames received, into output(), until there are no more or something interrupts.
-    /// A lone reply goes straight to `ready_socket`, if there is one with room for it.
-    std::optional<Interruption> serve(int ready_socket = -1);
+    /// Answers the whole frames received, until there are no more or something interrupts. Replies go
+    /// straight to the socket while they use up `room`, and from then on into output().
+    std::optional<Interruption> serve(Room& room);
     std::vector<std::uint8_t>& output() { return output_; }
 
 private:
-    std::optional<Interruption> answer(Bytes frame, int ready_socket);
+    std::optional<Interruption> answer(Bytes frame, Room& room);
     void append(Bytes frame, Answer& answer, std::vector<std::uint8_t>& out);
 
     Service& service_;

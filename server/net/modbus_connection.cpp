@@ -5,6 +5,7 @@
 #include <sys/ioctl.h>
 
 #include <boost/asio/post.hpp>
+#include <limits>
 
 namespace coilsim {
 namespace {
@@ -13,15 +14,16 @@ namespace {
 constexpr int charge_of_reply = 4096;
 constexpr std::chrono::seconds longest_linger{1};
 
+void set_option(int socket, int level, int option, int value) {
+    ::setsockopt(socket, level, option, &value, sizeof value);
+}
+
 /// A peer that vanished is noticed after about a minute and a half, not the kernel's two hours.
 void keep_alive(int socket) {
-    const auto set = [&](int level, int option, int value) {
-        ::setsockopt(socket, level, option, &value, sizeof value);
-    };
-    set(SOL_SOCKET, SO_KEEPALIVE, 1);
-    set(IPPROTO_TCP, TCP_KEEPIDLE, 60);
-    set(IPPROTO_TCP, TCP_KEEPINTVL, 10);
-    set(IPPROTO_TCP, TCP_KEEPCNT, 3);
+    set_option(socket, SOL_SOCKET, SO_KEEPALIVE, 1);
+    set_option(socket, IPPROTO_TCP, TCP_KEEPIDLE, 60);
+    set_option(socket, IPPROTO_TCP, TCP_KEEPINTVL, 10);
+    set_option(socket, IPPROTO_TCP, TCP_KEEPCNT, 3);
 }
 
 }  // namespace
@@ -38,7 +40,10 @@ void ModbusConnection::start() {
     ErrorCode ignored;
     socket_.non_blocking(true, ignored);
     socket_.set_option(Tcp::no_delay(true), ignored);
-    keep_alive(socket_.native_handle());
+    room_.socket = socket_.native_handle();
+    keep_alive(room_.socket);
+    // A lower limit of the system's would cut a send short while the buffer still has room.
+    set_option(room_.socket, IPPROTO_TCP, TCP_NOTSENT_LOWAT, std::numeric_limits<int>::max());
     asio::socket_base::send_buffer_size buffer;
     socket_.get_option(buffer, ignored);
     replies_per_check_ = static_cast<unsigned>(std::clamp(buffer.value() / charge_of_reply, 1, 64));
@@ -48,6 +53,7 @@ void ModbusConnection::start() {
 void ModbusConnection::close() {
     ErrorCode ignored;
     socket_.close(ignored);
+    room_ = {};
     timer_.cancel();
 }
 
@@ -67,18 +73,20 @@ void ModbusConnection::read(Self self) {
                             });
 }
 
-/// Asks the kernel only now and then: an empty send queue has room for many replies.
-int ModbusConnection::socket_with_room() {
+/// An empty send queue has room for many replies, so the kernel is asked only now and then.
+void ModbusConnection::measure_room() {
     int queued = 0;
-    if (room_ == 0 && ::ioctl(socket_.native_handle(), SIOCOUTQ, &queued) == 0 && queued == 0)
-        room_ = replies_per_check_;
-    if (room_ == 0) return -1;
-    --room_;
-    return socket_.native_handle();
+    if (::ioctl(room_.socket, SIOCOUTQ, &queued) == 0 && queued == 0) room_.replies = replies_per_check_;
 }
 
 void ModbusConnection::serve(Self self) {
-    interruption_ = session_.serve(socket_with_room());
+    const bool backlog = session_.has_backlog();
+    if (backlog || room_.replies == 0) measure_room();
+    // libmodbus sends each reply by itself. The cork gathers them into one segment.
+    const bool corked = backlog && room_.replies > 0;
+    if (corked) set_option(room_.socket, IPPROTO_TCP, TCP_CORK, 1);
+    interruption_ = session_.serve(room_);
+    if (corked) set_option(room_.socket, IPPROTO_TCP, TCP_CORK, 0);
     proceed(std::move(self));
 }
 
@@ -86,7 +94,7 @@ void ModbusConnection::serve(Self self) {
 bool ModbusConnection::flush() {
     std::vector<std::uint8_t>& output = session_.output();
     if (output.empty()) return true;
-    room_ = 0;
+    room_.replies = 0;
     ErrorCode error;
     const std::size_t sent = socket_.write_some(asio::buffer(output), error);
     output.erase(output.begin(), output.begin() + static_cast<std::ptrdiff_t>(sent));

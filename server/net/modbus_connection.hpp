@@ -35,14 +35,14 @@ private:
     void interrupt(Self self, Interruption& interruption);
     void pause(Self self, Time time);
     void linger(Self self);
-    int socket_with_room();
+    void measure_room();
 
     Socket socket_;
     Timer timer_;
     Registry& registry_;
     std::optional<Interruption> interruption_;
     unsigned replies_per_check_ = 0;
-    unsigned room_ = 0;  ///< Replies that are sure to fit in the socket's send buffer.
+    Room room_;
     unsigned idle_checks_ = 0;
     std::uint64_t requests_at_check_ = 0;
     Session session_;

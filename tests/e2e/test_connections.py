@@ -1,4 +1,5 @@
 """What only real sockets can show: slow, rude and many clients."""
+import itertools
 import os
 import resource
 import socket
@@ -33,6 +34,14 @@ def test_a_client_that_half_closes_gets_its_replies(plain):
     assert client.is_closed()
 
 
+def test_replies_to_one_segment_keep_their_order_whoever_makes_them(plain):
+    read, refusal, echo = ("03 0000 0001", "03 02 0000"), ("03 0000 0000", "83 03"), ("08 0000 1234",) * 2
+    client = plain.wire()
+    for exchanges in itertools.product([read, refusal, echo], repeat=4):
+        client.send(b"".join(frame(request, i) for i, (request, _) in enumerate(exchanges)))
+        client.expect(b"".join(frame(reply, i) for i, (_, reply) in enumerate(exchanges)))
+
+
 def test_a_stream_that_is_not_modbus_closes_that_connection_alone(plain):
     stranger, other = plain.wire(), plain.wire()
     stranger.send(frame("06 0000 0007") + b"GET / HTTP/1.1\r\n\r\n" * 500)
@@ -62,7 +71,7 @@ def test_a_flood_that_reads_late_is_held_back_holds_up_nobody_and_gets_every_rep
 
 
 def test_lone_requests_to_a_full_socket_lose_no_reply(plain):
-    """One request at a time is what libmodbus answers straight to the socket."""
+    """libmodbus answers straight to the socket, until that fills up."""
     late, other = plain.wire(), plain.wire()
     late.socket.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 65536)
     count = 15_000

@@ -29,7 +29,8 @@ public:
 private:
     void drain() {
         while (!closed) {
-            const std::optional<Interruption> interruption = session_.serve();
+            Room none;
+            const std::optional<Interruption> interruption = session_.serve(none);
             if (!interruption) return;
             session_.output().insert(session_.output().end(), interruption->held.begin(),
                                      interruption->held.end());
