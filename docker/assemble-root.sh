@@ -27,6 +27,10 @@ for library in $libraries; do
     # Vulnerability scanners look here in an image without dpkg.
     dpkg-query --status "$package" >"$root/var/lib/dpkg/status.d/$package"
 done
+# glibc loads these on demand, for a tag list's `encoding`. They are the code pages of Windows.
+converters=$(dirname "$(realpath "$(grep '/libc\.so' <<<"$libraries")")")/gconv
+install -D -m 644 -t "$root$converters" "$converters"/{gconv-modules.cache,{CP125?,CP932,SJIS,GBK,UHC,BIG5,IBM874}.so}
+
 # The notices refer to these for the licences' full texts.
 cp -r /usr/share/common-licenses "$root/usr/share/"
 

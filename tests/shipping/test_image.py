@@ -1,5 +1,6 @@
 """The image, run with a read-only root and no capabilities."""
 import json
+import re
 import tarfile
 import time
 from datetime import datetime
@@ -43,7 +44,7 @@ def test_holds_one_program_and_a_notice_for_each_library(start, tmp_path):
     with tarfile.open(tmp_path / "root.tar") as root:
         files = [member.name for member in root if member.isfile() and member.size > 0]
     notices = {name.split("/")[-1] for name in files if name.startswith("usr/share/doc/coilsim/notices/")}
-    shared = {name.split("/")[-1].split(".")[0] for name in files if "/lib" in name and ".so" in name}
+    shared = {name.split("/")[-1].split(".")[0] for name in files if re.search(r"/lib[^/]*\.so", name)}
     assert [name for name in files if "bin/" in name] == ["usr/bin/coilsim"]
     assert shared == {"libc", "libm", "libmodbus"}
     assert notices == {"libc6", "libmodbus5", "libstdc++", "boost", "fmt", "nlohmann-json", "spdlog",
@@ -95,6 +96,20 @@ def test_health_check_follows_the_environment(start, settings):
 def test_a_file_mounted_over_the_demo_is_served(start, scenario_file):
     server = start(*PUBLISH, f"--volume={scenario_file}:/etc/coilsim/scenario.yaml:ro").wait_until_healthy()
     assert plc_names(server.published(8020)) == ["mounted"]
+
+
+@pytest.mark.parametrize("encoding, name", [
+    ("windows-1251", "скорость"), ("cp932", "速度"), ("shift_jis", "速度"), ("gbk", "温度"), ("cp949", "속도"),
+    ("cp950", "溫度"), ("cp874", "ความเร็ว"),
+])
+def test_reads_a_tag_list_in_a_code_page_of_windows(encoding, name, start, tmp_path):
+    (tmp_path / "tags.csv").write_text(f"name,address\n{name},D0\n", encoding)
+    (tmp_path / "plant.yaml").write_text(
+        f"{{version: 1, plcs: [{{name: plc, profile: generic, tags: {{file: tags.csv, encoding: {encoding}}}}}]}}")
+    tmp_path.chmod(0o755)
+    container = start(f"--volume={tmp_path}:/plant:ro", command=["map", "/plant/plant.yaml"])
+    assert podman("wait", container.name) == "0", container.logs()
+    assert name in container.logs()
 
 
 def test_the_environment_picks_a_built_in_scenario(start):
