@@ -11,8 +11,7 @@ coilsim_strict_warnings(coilsim_core)
 if(COILSIM_INSTALL)
     include(CMakePackageConfigHelpers)
     set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/coilsim)
-    # Before 1.0, a new minor version may change the interface.
-    write_basic_package_version_file(coilsim-config-version.cmake COMPATIBILITY SameMinorVersion)
+    write_basic_package_version_file(coilsim-config-version.cmake COMPATIBILITY AnyNewerVersion)
     install(TARGETS coilsim_core EXPORT coilsim ARCHIVE COMPONENT core)
     install(DIRECTORY ./ DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/coilsim/core COMPONENT core
         FILES_MATCHING PATTERN *.hpp)

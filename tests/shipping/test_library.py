@@ -3,6 +3,8 @@ import os
 import re
 import shutil
 
+import pytest
+
 from processes import ROOT, attempt, run
 
 OUTSIDE = ROOT / "tests/shipping/outside"
@@ -25,12 +27,12 @@ def test_find_package(prefix, tmp_path):
     assert_outside_project_works(tmp_path, f"-DCMAKE_PREFIX_PATH={prefix}")
 
 
-def test_find_package_refuses_another_minor_version(prefix, version, tmp_path):
+@pytest.mark.parametrize("wanted, found", [("0.0", True), ("99", False)])
+def test_find_package_stands_in_for_earlier_versions_only(wanted, found, prefix, tmp_path):
     (tmp_path / "CMakeLists.txt").write_text(
-        "cmake_minimum_required(VERSION 3.22)\nproject(old CXX)\nfind_package(coilsim 0.0 REQUIRED)\n")
+        f"cmake_minimum_required(VERSION 3.22)\nproject(user CXX)\nfind_package(coilsim {wanted} REQUIRED)\n")
     result = attempt("cmake", "-S", tmp_path, "-B", tmp_path / "build", f"-DCMAKE_PREFIX_PATH={prefix}")
-    assert result.returncode != 0
-    assert f"version: {version}" in result.stderr
+    assert (result.returncode == 0) == found, result.stderr
 
 
 def test_fetch_content_from_a_git_url(tmp_path):
