@@ -26,7 +26,8 @@ if(PROJECT_IS_TOP_LEVEL)
 endif()
 
 if(COILSIM_SANITIZE)
-    set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+    # The vptr check opens a pipe, so it raises a false alarm in the test that runs out of descriptors.
+    set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize=vptr -fno-sanitize-recover=all)
     add_compile_options(${sanitizers} -g1 -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS)
     add_link_options(${sanitizers})
 endif()

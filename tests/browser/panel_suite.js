@@ -28,7 +28,9 @@ async function collectErrors(page) {
   page.on("console", (message) => {
     // Chromium logs each refused or unanswered API call, and tests provoke those.
     const isApiCall = message.location().url.includes("/api/v1/");
-    const isExpected = isApiCall || message.text().includes(networkChanged);
+    // It fetches the tab's icon late, and is refused if the test has moved on to about:blank.
+    const isLateIcon = /icon\.svg.*(origin 'null'|ERR_FAILED)/.test(message.location().url + message.text());
+    const isExpected = isApiCall || isLateIcon || message.text().includes(networkChanged);
     if (message.type() === "error" && !isExpected) errors.push(message.text());
   });
   await page.addInitScript(() => {
