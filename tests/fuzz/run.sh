@@ -8,13 +8,16 @@ mkdir -p "$corpus"
 # Each line of input, with printf's escapes, becomes a seed.
 seed_lines() {
     local line number=0
-    while IFS= read -r line; do printf '%b' "$line" >"$corpus/seed-$((++number))"; done
+    while IFS= read -r line; do
+        number=$((number + 1))
+        printf '%b' "$line" >"$corpus/seed-$number"
+    done
 }
 
 case $target in
     scenarios) cp scenarios/*.yaml tests/fuzz/seeds/*.yaml "$corpus" ;;
     instructions)
-        grep -ohE '\b[A-Z$7][A-Z0-9$]{2,}( [A-Z0-9#.@-]+)+' scenarios/*.yaml | sort -u | while read -r instruction; do
+        grep -ohE '\b[A-Z7$][A-Z0-9$]{2,}( [A-Z0-9#.@-]+)+' scenarios/*.yaml | sort -u | while read -r instruction; do
             for profile in 0 1 2 3 4 5 6; do printf '\\x0%s%s\\n\\n12\n' "$profile" "$instruction"; done
         done | seed_lines
         ;;
