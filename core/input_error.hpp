@@ -12,6 +12,13 @@ public:
     using std::runtime_error::runtime_error;
 };
 
+/// A name that is not even spelled like a device, so it may be meant as a tag's.
+class UnknownName : public InputError {
+public:
+    UnknownName(std::string_view written, const std::string& message) : InputError(message), name(written) {}
+    std::string name;
+};
+
 /// Throws an InputError whose message is the parts, joined.
 template <typename... Parts>
 [[noreturn]] void refuse(const Parts&... parts) {

@@ -16,7 +16,7 @@ bool swaps_bytes(WordOrder order) {
     return order == WordOrder::low_first_swapped || order == WordOrder::high_first_swapped;
 }
 
-/// `value` at the precision its source has, so that 3.14F reads 3.14 and 3 x 0.1 reads 0.3.
+/// `value` at the precision its source has, so that 3.14F reads 3.14.
 template <typename Real, typename... Precision>
 double tidy(Real value, Precision... precision) {
     std::array<char, 32> text{};
@@ -38,6 +38,10 @@ unsigned Format::bits() const {
         case Type::text: return (length + 1) / 2 * 16;
         default: return 32;
     }
+}
+
+double without_noise(double value) {
+    return tidy(value, 11);
 }
 
 Type natural_type(const Device& device) {
@@ -82,7 +86,7 @@ double Tag::number(const Memory& memory) const {
         const auto value = from_bcd(bits);
         raw = value ? *value : std::numeric_limits<double>::quiet_NaN();
     }
-    return format_.is_scaled() ? tidy(raw * format_.scale + format_.offset, 11) : raw;
+    return format_.is_scaled() ? without_noise(raw * format_.scale + format_.offset) : raw;
 }
 
 Value Tag::read(const Memory& memory) const {
@@ -154,7 +158,9 @@ Block Tag::encode(const Value& value) const {
     // The largest float, printed shortest, reads back a hair above itself.
     const double slack = format_.type == Type::float32 ? highest * 0x1p-25 : 0;
     if (!(raw >= lowest - slack && raw <= highest + slack)) {
-        const auto shown = [&](double limit) { return tidy(limit * format_.scale + format_.offset, 11); };
+        const auto shown = [&](double limit) {
+            return without_noise(limit * format_.scale + format_.offset);
+        };
         refuse(decimal(number), " does not fit in type ", type, ": it holds ",
                decimal(std::min(shown(lowest), shown(highest))), " to ",
                decimal(std::max(shown(lowest), shown(highest))), ".");
@@ -176,6 +182,17 @@ void Tags::add(Tag tag) {
         refuse("there is already a tag named ", quote(tag.name()), ". Give each its own name.");
     }
     tags_.push_back(std::move(tag));
+}
+
+void Tags::refuse_unknown(const UnknownName& error, std::string_view written,
+                          std::vector<std::string> other_names) const {
+    constexpr std::size_t most_compared = 1000;
+    std::vector<std::string> names = std::move(other_names);
+    for (std::size_t i = 0; i < std::min(tags_.size(), most_compared); ++i) names.push_back(tags_[i].name());
+    const std::string meant = suggestion(written, names);
+    throw UnknownName(
+        written, meant.empty() ? concat(error.what(), names.empty() ? "" : " No tag has that name either.")
+                               : concat(quote(written), " is not a device or a tag.", meant));
 }
 
 const Tag* Tags::find(std::string_view name) const {

@@ -52,6 +52,9 @@ struct Format {
     bool is_scaled() const { return scale != 1 || offset != 0; }
 };
 
+/// `value` to 12 digits, which drops what rounding has added: 3 x 0.1 is 0.3.
+double without_noise(double value);
+
 /// The type that a device has by itself.
 Type natural_type(const Device& device);
 
@@ -99,6 +102,9 @@ public:
     void add(Tag tag);
     const Tag* find(std::string_view name) const;
     const std::vector<Tag>& all() const { return tags_; }
+    /// Throws `error` again for `written`, with the tag or the one of `other_names` that was likely meant.
+    [[noreturn]] void refuse_unknown(const UnknownName& error, std::string_view written,
+                                     std::vector<std::string> other_names = {}) const;
 
 private:
     std::vector<Tag> tags_;

@@ -74,6 +74,8 @@ Instruction parse_instruction(const Profile& profile, std::string_view text, con
         try {
             instruction.operands.push_back(parse_operand(
                 profile, tag != nullptr ? to_string(tag->devices().first) : std::string(words[i]), rule));
+        } catch (const UnknownName& error) {
+            tags.refuse_unknown(error, words[i]);
         } catch (const InputError& error) {
             refuse(error.what(), " (operand ", i + 1, " of ", mnemonic, form.row->operand_names(), ")");
         }

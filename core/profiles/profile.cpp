@@ -61,6 +61,10 @@ void Profile::add_forms(const InstructionRow& row) {
 
 Form Profile::form_of(const std::string& mnemonic) const {
     if (const auto found = forms_.find(mnemonic); found != forms_.end()) return found->second;
+    std::vector<std::string> owners;
+    for (const std::string& other : profile_names()) {
+        if (profile_named(other).forms_.contains(mnemonic)) owners.push_back(other);
+    }
     std::vector<std::string> spellings;
     spellings.reserve(forms_.size());
     for (const auto& [spelling, form] : forms_) spellings.push_back(spelling);
@@ -68,7 +72,8 @@ Form Profile::form_of(const std::string& mnemonic) const {
     names.reserve(table_.instructions.size());
     for (const InstructionRow& row : table_.instructions) names.emplace_back(row.name());
     refuse(excerpt(mnemonic), " is not a ", name_, " instruction: it has ", list_of(names, "and"), ".",
-           suggestion(mnemonic, spellings));
+           owners.empty() ? suggestion(mnemonic, spellings)
+                          : concat(" ", mnemonic, " belongs to ", list_of(owners, "and"), "."));
 }
 
 std::uint16_t Profile::error_code(Cause cause) const {

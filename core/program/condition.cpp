@@ -164,7 +164,11 @@ private:
 
 Condition::Condition(const DeviceTable& devices, std::string_view text, const Tags& tags)
     : text_(trim(text)) {
-    Parser(*this, devices, tags).parse();
+    try {
+        Parser(*this, devices, tags).parse();
+    } catch (const UnknownName& error) {
+        tags.refuse_unknown(error, error.name);
+    }
 }
 
 double Condition::Term::value(const Memory& memory) const {

@@ -1,17 +1,31 @@
 #include "server/cli/client_session.hpp"
 
+#include <iostream>
+
 #include "server/cli/commands.hpp"
 #include "server/client/comparison.hpp"
 #include "server/control/views.hpp"
 #include "server/scenario/load.hpp"
 #include "server/scenario/ports.hpp"
+#include "server/scenario/tag_vocabulary.hpp"
 
 namespace coilsim {
 namespace {
 
+constexpr std::string_view remedy_for_default_names = "Give --scenario or --profile for another PLC.";
+
+/// Empty if the user has named none.
+std::string scenario_name(const Arguments& arguments) {
+    return arguments.has("scenario") ? arguments.text("scenario") : environment("COILSIM_SCENARIO");
+}
+
+bool has_default_names(const Arguments& arguments) {
+    return !arguments.has("profile") && scenario_name(arguments).empty();
+}
+
 Scenario scenario_for(const Arguments& arguments) {
-    if (!arguments.has("profile"))
-        return load_with_warnings(arguments.has("scenario") ? arguments.text("scenario") : "demo");
+    if (has_default_names(arguments)) return load_scenario("demo");
+    if (!arguments.has("profile")) return load_with_warnings(scenario_name(arguments));
     if (arguments.has("scenario")) throw UsageError("give --profile or --scenario, not both.");
     const std::string_view profile =
         arguments.parsed("profile", [](const std::string& name) { return profile_named(name).name(); });
@@ -22,12 +36,11 @@ Scenario scenario_for(const Arguments& arguments) {
 std::size_t plc_for(const Arguments& arguments, const Scenario& scenario, const std::string& name) {
     if (arguments.has("plc")) return find_plc(scenario.plcs, arguments.text("plc"));
     const std::vector<Endpoint> endpoints = endpoints_of(scenario, default_modbus_port);
+    const PlcSpec* owner = find_owner(scenario.plcs, name);
     for (std::size_t i = 0; i < scenario.plcs.size(); ++i) {
-        const PlcDefinition& definition = *scenario.plcs[i].definition;
-        const bool fits = arguments.has("unit") ? endpoints[i].unit == arguments.integer("unit", 0, 255)
-                                                : definition.tags.find(name) != nullptr ||
-                                                      definition.find_display(name) != nullptr;
-        if (fits) return i;
+        if (arguments.has("unit") ? endpoints[i].unit == arguments.integer("unit", 0, 255)
+                                  : &scenario.plcs[i] == owner)
+            return i;
     }
     return 0;
 }
@@ -49,16 +62,22 @@ std::vector<Option> client_options(std::initializer_list<Option> own) {
     std::vector<Option> options{
         {"target", "HOST:PORT", "the server; by default this machine, on the scenario's port or 5020"},
         {"unit", "ID", "the unit id; it also picks the scenario's PLC"},
-        {"scenario", "SCENARIO", "take names from this file or built-in; by default the demo"},
+        {"scenario", "SCENARIO",
+         "take names from this file or built-in; by default COILSIM_SCENARIO, or else the demo"},
         {"plc", "NAME", "which of the scenario's PLCs"},
         {"profile", "PROFILE", "take device names from this profile's own map instead"},
         {"as", "TYPE", "int16, uint16, int32, uint32, float32, bcd16, bcd32, text or bool"},
-        {"order", "ORDER", "for --as: low-first, high-first, or either with -swapped", "low-first"},
+        {"order", "ORDER",
+         "low-first, high-first, or either with -swapped; by default a tag's own, or else low-first"},
         {"json", "", "print JSON, a line for each name"},
         {"timeout", "TIME", "how long to wait for each answer", "1s"},
     };
     options.insert(options.end(), own);
     return options;
+}
+
+Type type_option(const Arguments& arguments) {
+    return arguments.parsed("as", parse_type).type;
 }
 
 std::optional<std::uint32_t> count_option(const Arguments& arguments) {
@@ -73,21 +92,52 @@ ClientSession::ClientSession(const Arguments& arguments, const std::string& name
       definition_(*scenario_.plcs[index_].definition),
       plc_(remote_for(arguments, scenario_, index_)) {}
 
+Target ClientSession::target(const std::string& name) const {
+    try {
+        return resolve(definition_, name);
+    } catch (const UnknownName& error) {
+        if (const PlcSpec* owner = find_owner(scenario_.plcs, name)) {
+            refuse(quote(name), " belongs to ", owner->name, ", and this command is for ",
+                   scenario_.plcs[index_].name, ". One command reaches one PLC; --plc picks it.");
+        }
+        if (!has_default_names(arguments_)) throw;
+        refuse(error.what(), "\nThe names are the demo's. ", remedy_for_default_names);
+    }
+}
+
+void ClientSession::check_default_names() {
+    if (!has_default_names(arguments_) || plc_.identifies_as_expected()) return;
+    std::cerr << "coilsim: warning: the addresses were those of the demo's " << definition_.profile().name()
+              << ", but the server does not say that it is one, so they may be other devices. "
+              << remedy_for_default_names << "\n";
+}
+
+/// A tag's own format, or a plain one with its word order, as far as --as and --order leave it.
+Format ClientSession::format_for(const Tag* tag) const {
+    Format format = tag != nullptr ? tag->format() : Format{};
+    if (arguments_.has("as")) format = {type_option(arguments_), format.order};
+    if (arguments_.has("order")) format.order = arguments_.choice("order", word_order_names);
+    return format;
+}
+
 Subject ClientSession::subject(const std::string& name, std::optional<std::uint32_t> count) const {
-    const Target target = resolve(definition_, name);
+    const Target target = this->target(name);
     const bool is_named = target.tag != nullptr || target.display != nullptr;
     Subject subject{is_named ? name : to_string(target.devices.first), target.devices};
+    if (target.is_range() && count) throw UsageError("give a range or --count, not both.");
     if (!arguments_.has("as")) {
+        if (arguments_.has("order") && target.tag == nullptr)
+            throw UsageError("--order goes with --as, or with a tag.");
         if (is_named && count.value_or(1) > 1) {
             throw UsageError(concat(excerpt(name), " is one value. For several, name its device, ",
                                     to_string(target.devices.first), "."));
         }
         if (!is_named && count) subject.devices = range_from(target.devices.first, *count);
-        if (target.tag != nullptr) subject.views = {*target.tag};
+        if (target.tag != nullptr) subject.views = {Tag(name, target.devices.first, format_for(target.tag))};
         subject.display = target.display;
         return subject;
     }
-    Format format{arguments_.choice("as", type_names), arguments_.choice("order", word_order_names)};
+    Format format = format_for(target.tag);
     const std::uint32_t bits = target.devices.end() - target.devices.begin();
     if (format.type == Type::text) {
         format.length =

@@ -28,16 +28,23 @@ public:
     /// the first.
     ClientSession(const Arguments& arguments, const std::string& name);
 
+    /// What `name` stands for in this PLC. Throws InputError.
+    Target target(const std::string& name) const;
     /// `count` values from `name` on, if it is a device, by --as and --order. For a text, `count` is its
     /// length.
     Subject subject(const std::string& name, std::optional<std::uint32_t> count) const;
     RemotePlc& plc() { return plc_; }
+    /// Warns if the names are the demo's for want of any others, and the server is not the demo.
+    /// Call it after the job's own requests, so that its question uses up no fault that was meant for them.
+    void check_default_names();
 
     // The values as last fetched.
     std::vector<std::vector<std::string>> rows(const Subject& subject) const;
     Json json(const Subject& subject) const;
 
 private:
+    Format format_for(const Tag* tag) const;
+
     const Arguments& arguments_;
     Scenario scenario_;
     std::size_t index_;
@@ -45,6 +52,8 @@ private:
     RemotePlc plc_;
 };
 
+/// --as, which must have been given.
+Type type_option(const Arguments& arguments);
 /// --count, if it was given.
 std::optional<std::uint32_t> count_option(const Arguments& arguments);
 

@@ -43,6 +43,17 @@ std::vector<po::option> negative_number(std::vector<std::string>& words) {
     return {positional};
 }
 
+std::string option_hint(const Command& command, const std::string& written) {
+    const std::string wrong = written.substr(0, written.find('='));
+    std::vector<std::string> names;
+    for (const Option& option : command.options) {
+        if (option.name == "target" && (wrong == "--host" || wrong == "--port" || wrong == "-p"))
+            return " Use --target HOST:PORT.";
+        names.push_back(concat("--", option.name));
+    }
+    return suggestion(wrong, names);
+}
+
 void add_defaults(const Command& command, Arguments& arguments) {
     for (const Option& option : command.options) {
         std::string variable = "COILSIM_" + upper(option.name);
@@ -77,12 +88,15 @@ Arguments parse_arguments(const Command& command, std::span<const std::string> w
                 arguments.options[option.string_key] = {value, "--" + option.string_key};
             }
         }
+    } catch (const po::unknown_option& error) {
+        throw UsageError(concat(printable(error.what()), ".", option_hint(command, error.get_option_name())));
     } catch (const po::error& error) {
         throw UsageError(printable(error.what()) + ".");
     }
     if (arguments.has("help")) return arguments;
     if (arguments.words.size() < command.fewest_words)
-        throw UsageError(concat(command.name, " needs ", command.operands, "."));
+        throw UsageError(
+            concat("something is missing: the form is `coilsim ", command.name, " ", command.operands, "`."));
     if (arguments.words.size() > command.most_words)
         throw UsageError(concat(quote(arguments.words[command.most_words]), " is one word too many."));
     add_defaults(command, arguments);

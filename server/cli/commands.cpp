@@ -22,6 +22,8 @@ std::string overview(const std::vector<Command>& commands) {
 }
 
 const Command& command_named(const std::vector<Command>& commands, const std::string& name) {
+    if (name.starts_with('-'))
+        throw UsageError(concat("the command comes first, then options such as ", excerpt(name), "."));
     std::vector<std::string> names;
     for (const Command& command : commands) {
         if (command.name == name) return command;

@@ -20,7 +20,7 @@ constexpr auto kepware_types = std::to_array<Named<Type>>({
 
 class KepwareFile {
 public:
-    KepwareFile(const AddressMap& map, std::vector<std::string>& left_out) : map_(map), left_out_(left_out) {}
+    explicit KepwareFile(std::vector<std::string>& left_out) : left_out_(left_out) {}
 
     void add(const MapEntry& entry) {
         if (entry.kind == "range") return;
@@ -28,6 +28,7 @@ public:
         if (entry.kind != "display") return add_tag(entry, *entry.cells);
         for (std::uint32_t i = 0; i < entry.cells->count; ++i) {
             MapEntry part = entry;
+            part.bit_suffix.clear();
             part.name = concat(entry.name, "_", i);
             part.format.type = cell_width(entry.cells->table) == 1 ? Type::boolean : Type::uint16;
             add_tag(part, {entry.cells->table, entry.cells->address + i, 1});
@@ -37,7 +38,7 @@ public:
     const std::string& text() const { return text_; }
 
 private:
-    std::string address_of(const MapEntry& entry, const Cells& cells) const {
+    static std::string address_of(const MapEntry& entry, const Cells& cells) {
         std::string address = reference(cells.table, cells.address);
         const Format& format = entry.format;
         if (format.type == Type::text) {
@@ -45,9 +46,7 @@ private:
                 format.order == WordOrder::low_first || format.order == WordOrder::high_first;
             return concat(address, ".", 2 * cells.count, low_first ? "L" : "H");
         }
-        const auto holder = map_.device_at(cells.table, cells.address);
-        if (format.type != Type::boolean || cell_width(cells.table) == 1 || !holder) return address;
-        return concat(address, ".", (entry.devices.begin() - holder->bit) % 16);
+        return address + entry.bit_suffix;
     }
 
     void add_tag(const MapEntry& entry, const Cells& cells) {
@@ -78,7 +77,6 @@ private:
         text_ += csv_line(row);
     }
 
-    const AddressMap& map_;
     std::vector<std::string>& left_out_;
     std::set<std::string> names_;
     std::string text_ =
@@ -90,7 +88,7 @@ private:
 }  // namespace
 
 std::string kepware_csv(const PlcDefinition& definition, std::vector<std::string>& left_out) {
-    KepwareFile file(definition.map, left_out);
+    KepwareFile file(left_out);
     for (const MapEntry& entry : map_entries(definition)) file.add(entry);
     return file.text();
 }

@@ -1,3 +1,4 @@
+#include <cmath>
 #include <iostream>
 
 #include "server/cli/commands.hpp"
@@ -36,7 +37,7 @@ Json row_of(const PlcSpec& spec, const Endpoint& endpoint, const MapEntry& entry
     if (const std::optional<Cells>& cells = entry.cells) {
         row.update({{"table", name_of(table_names, cells->table)},
                     {"address", cells->address},
-                    {"reference", reference(cells->table, cells->address)},
+                    {"reference", reference(cells->table, cells->address) + entry.bit_suffix},
                     {"count", cells->count},
                     {"access", entry.writable ? "read-write" : "read-only"}});
     }
@@ -75,14 +76,16 @@ std::vector<std::string> table_row(const MapEntry& entry) {
         const bool several = cells->count > 1;
         row[3] = name_of(table_names, cells->table);
         row[4] = concat(cells->address, several ? concat("-", cells->end() - 1) : "");
-        row[5] = concat(reference(cells->table, cells->address),
+        row[5] = concat(reference(cells->table, cells->address), entry.bit_suffix,
                         several ? "-" + reference(cells->table, cells->end() - 1) : "");
     }
     std::vector<std::string> notes;
     if (entry.cells && is_writable(entry.cells->table) && !entry.writable) notes.emplace_back("read-only");
     if (format.is_scaled()) {
         notes.push_back(concat("raw x ", decimal(format.scale),
-                               format.offset != 0 ? " + " + decimal(format.offset) : ""));
+                               format.offset == 0
+                                   ? ""
+                                   : (format.offset < 0 ? " - " : " + ") + decimal(std::abs(format.offset))));
     }
     if (!entry.description.empty()) notes.push_back(entry.description);
     std::string note;

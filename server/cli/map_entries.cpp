@@ -23,6 +23,10 @@ MapEntry entry_for(const AddressMap& map, std::string_view kind, std::string nam
             break;
         }
     }
+    if (entry.cells && cell_width(entry.cells->table) > 1 && devices.end() - devices.begin() == 1) {
+        if (const auto holder = map.device_at(entry.cells->table, entry.cells->address))
+            entry.bit_suffix = concat(".", (devices.begin() - holder->bit) % 16);
+    }
     return entry;
 }
 

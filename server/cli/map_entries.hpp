@@ -17,6 +17,7 @@ struct MapEntry {
     bool writable = false;
     Format format{};
     std::string description{};
+    std::string bit_suffix{};  ///< `.3` for one bit of a register.
 };
 
 std::vector<MapEntry> map_entries(const PlcDefinition& definition);

@@ -28,23 +28,43 @@ int read_values(const Arguments& arguments) {
         subjects.push_back(session.subject(name, count_option(arguments)));
     for (const Subject& subject : subjects) session.plc().fetch(subject.devices);
     print_subjects(arguments, session, subjects);
+    session.check_default_names();
     return exit_fine;
 }
 
-int write_values(const Arguments& arguments) {
+/// Where `values` go. One value fills a range, and so is repeated.
+Subject subject_to_write(const Arguments& arguments, const ClientSession& session,
+                         std::vector<std::string>& values) {
     const std::string& name = arguments.words.front();
-    const std::span<const std::string> values = std::span(arguments.words).subspan(1);
-    const bool as_text = arguments.has("as") && arguments.choice("as", type_names) == Type::text;
-    if (as_text && values.size() > 1) throw UsageError("a text is one value. Put it in quotes.");
-
-    ClientSession session(arguments, name);
-    // A text gets room for the 00H that ends it.
-    const Subject subject = session.subject(
-        name, static_cast<std::uint32_t>(as_text ? characters_in(values.front()) + 1 : values.size()));
-    if (subject.display != nullptr) {
+    const Target target = session.target(name);
+    if (target.display != nullptr) {
         refuse(excerpt(name), " is a display, which only shows its registers. Write ",
-               to_string(subject.devices), ".");
+               to_string(target.devices), ".");
     }
+    const bool is_text = arguments.has("as")
+                             ? type_option(arguments) == Type::text
+                             : target.tag != nullptr && target.tag->format().type == Type::text;
+    if (is_text && values.size() > 1) throw UsageError("a text is one value. Put it in quotes.");
+    if (!target.is_range()) {
+        // A text gets room for the 00H that ends it.
+        const bool sized_to_text = is_text && arguments.has("as");
+        return session.subject(name, static_cast<std::uint32_t>(
+                                         sized_to_text ? characters_in(values.front()) + 1 : values.size()));
+    }
+    Subject subject = session.subject(name, {});
+    const std::size_t places = subject.views.empty() ? subject.devices.count : subject.views.size();
+    if (values.size() > 1 && values.size() != places) {
+        refuse(to_string(target.devices), " takes ", counted(places, "value"),
+               ", or one to fill it with, not ", values.size(), ".");
+    }
+    values.resize(places, std::string(values.front()));
+    return subject;
+}
+
+int write_values(const Arguments& arguments) {
+    ClientSession session(arguments, arguments.words.front());
+    std::vector<std::string> values(arguments.words.begin() + 1, arguments.words.end());
+    const Subject subject = subject_to_write(arguments, session, values);
     Block block{subject.devices.first, {}};
     for (std::uint32_t i = 0; i < values.size(); ++i) {
         const std::vector<std::uint32_t> raw =
@@ -54,6 +74,7 @@ int write_values(const Arguments& arguments) {
     }
     session.plc().store(block);
     print_subjects(arguments, session, {subject});
+    session.check_default_names();
     return exit_fine;
 }
 
@@ -80,8 +101,9 @@ Command write_command() {
             2,
             any_number,
             "write devices or a tag over Modbus",
-            "Writes to NAME, a device or tag, in a simulated or real PLC, and prints what it wrote. Several\n"
-            "values go to consecutive devices.\n\n"
+            "Writes to NAME, a device, range or tag, in a simulated or real PLC, and prints what it wrote. "
+            "Several\n"
+            "values go to consecutive devices, and one value fills a range.\n\n"
             "  coilsim write M100 1\n"
             "  coilsim write D100 1 -2 0x1F\n"
             "  coilsim write R5001 \"GOOD DAY\" --as text",

@@ -38,7 +38,7 @@ SuiteResult run_suite(const std::string& name, const TestOptions& options) {
         run_tests(scenario, options, report);
     } catch (const InputError& error) {
         const auto lines = split(error.what(), "\n");
-        report({"loads and has tests", {lines.begin(), lines.end()}});
+        report({"cannot be run", {lines.begin(), lines.end()}});
     }
     return suite;
 }

@@ -46,8 +46,18 @@ int watch(const Arguments& arguments) {
 
     Screen screen;
     std::vector<std::uint32_t> last;
-    for (;; std::this_thread::sleep_for(interval)) {
-        session.plc().fetch(subject.devices);
+    for (bool first = true;; first = false, std::this_thread::sleep_for(interval)) {
+        try {
+            session.plc().fetch(subject.devices);
+        } catch (const LinkError& error) {
+            // A script that counts lines must not wait for ever.
+            if (first || arguments.has("times")) throw;
+            if (!last.empty()) std::cerr << "coilsim: " << error.what() << " Still trying.\n";
+            last.clear();
+            screen = {};
+            continue;
+        }
+        if (first) session.check_default_names();
         const Memory& memory = session.plc().memory();
         if (memory.get(subject.devices) == last) continue;
         last = memory.get(subject.devices);

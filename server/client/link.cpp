@@ -110,43 +110,52 @@ std::string Link::explain_failure(int error) const {
     return std::generic_category().message(error) + ".";
 }
 
-void Link::check(int result, std::string_view verb, const Cells& cells) {
+void Link::check(int result, std::string_view verb, std::string_view object) {
     if (result >= 0) return;
     const int error = errno;
     // A late reply would be taken for the next one's.
     modbus_close(context_.get());
     context_.reset();
-    throw LinkError(concat("cannot ", verb, " ", to_string(cells), " of unit ", unit_, " at ", host_.text(),
-                           ": ", explain_failure(error)));
+    throw LinkError(concat("cannot ", verb, " ", object, " of unit ", unit_, " at ", host_.text(), ": ",
+                           explain_failure(error)));
 }
 
 void Link::read(const Cells& cells, std::span<std::uint16_t> values) {
+    const std::string object = to_string(cells);
     const auto address = static_cast<int>(cells.address);
     const auto count = static_cast<int>(cells.count);
     if (cell_width(cells.table) == 16) {
         const auto request =
             cells.table == Table::holding ? modbus_read_registers : modbus_read_input_registers;
-        return check(request(connected(), address, count, values.data()), "read", cells);
+        return check(request(connected(), address, count, values.data()), "read", object);
     }
     std::vector<std::uint8_t> bits(cells.count);
     const auto request = cells.table == Table::coils ? modbus_read_bits : modbus_read_input_bits;
-    check(request(connected(), address, count, bits.data()), "read", cells);
+    check(request(connected(), address, count, bits.data()), "read", object);
     std::copy(bits.begin(), bits.end(), values.begin());
+}
+
+std::string Link::server_id() {
+    std::array<std::uint8_t, MODBUS_MAX_PDU_LENGTH> bytes{};
+    const int size = modbus_report_slave_id(connected(), static_cast<int>(bytes.size()), bytes.data());
+    check(size, "read", "the identity");
+    return {bytes.begin(), bytes.begin() + std::min(size, static_cast<int>(bytes.size()))};
 }
 
 void Link::write(const Cells& cells, std::span<const std::uint16_t> values, bool singly) {
     modbus_t* context = connected();
+    const std::string object = to_string(cells);
     const auto address = static_cast<int>(cells.address);
     const auto count = static_cast<int>(cells.count);
     if (cells.table == Table::holding) {
         return check(singly ? modbus_write_register(context, address, values[0])
                             : modbus_write_registers(context, address, count, values.data()),
-                     "write", cells);
+                     "write", object);
     }
     const std::vector<std::uint8_t> bits(values.begin(), values.end());
     check(singly ? modbus_write_bit(context, address, bits[0])
                  : modbus_write_bits(context, address, count, bits.data()),
-          "write", cells);
+          "write", object);
 }
 
 }  // namespace coilsim

@@ -38,10 +38,12 @@ public:
     void read(const Cells& cells, std::span<std::uint16_t> values);
     /// With function 5 or 6 if `singly`, else with 15 or 16.
     void write(const Cells& cells, std::span<const std::uint16_t> values, bool singly);
+    /// The answer to function 17.
+    std::string server_id();
 
 private:
     modbus_t* connected();
-    void check(int result, std::string_view verb, const Cells& cells);
+    void check(int result, std::string_view verb, std::string_view object);
     std::string explain_failure(int error) const;
 
     Host host_;

@@ -17,10 +17,10 @@ bool RemotePlc::reaches(const DeviceRange& devices, Access access) const {
 std::vector<Cells> RemotePlc::cells_of(const DeviceRange& devices, Access access) const {
     std::vector<Cells> cells = map_.locate(devices, access);
     if (cells.empty()) {
-        throw LinkError(
-            concat(to_string(devices),
-                   reaches(devices, Access::read) ? " is read-only over Modbus" : " has no Modbus address",
-                   " in the map of ", excerpt(spec_.name), "."));
+        throw LinkError(concat(
+            to_string(devices),
+            reaches(devices, Access::read) ? " is read-only over Modbus" : " has no Modbus address",
+            " in the map of ", excerpt(spec_.name), ". A simulator's control API reaches every device."));
     }
     return cells;
 }
@@ -53,6 +53,15 @@ void RemotePlc::fetch(const Cells& cells) {
 
 void RemotePlc::fetch(const DeviceRange& devices) {
     for (const Cells& cells : cells_of(devices, Access::read)) fetch(cells);
+}
+
+bool RemotePlc::identifies_as_expected() {
+    const Identity& identity = spec_.manners->identity;
+    try {
+        return link_.server_id().ends_with(concat(identity.objects[0], " ", identity.objects[1]));
+    } catch (const LinkError&) {
+        return false;
+    }
 }
 
 void RemotePlc::store(const Cells& cells, const Memory& memory) {

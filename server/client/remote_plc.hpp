@@ -13,6 +13,8 @@ public:
 
     const Memory& memory() const { return mirror_; }
     bool reaches(const DeviceRange& devices, Access access) const;
+    /// Whether function 17 gives the vendor and product that the scenario does.
+    bool identifies_as_expected();
 
     // These throw LinkError, also if the map has no address for the devices.
     void fetch(const DeviceRange& devices);

@@ -97,8 +97,13 @@ HttpResponse no_route(const HttpRequest& request) {
             allowed += concat(allowed.empty() ? "" : ", ", route.method);
     }
     if (allowed.empty()) {
-        return error_response(
-            404, concat("there is no route ", quote(path_of(request)), ". /openapi.json lists them."));
+        const std::string prefixed = concat("/api/v1", path_of(request));
+        const bool lacks_prefix =
+            std::any_of(route_table.begin(), route_table.end(),
+                        [&](const Route& route) { return has_path(route, split(prefixed, "/")); });
+        return error_response(404,
+                              concat("there is no route ", quote(path_of(request)), ". ",
+                                     lacks_prefix ? "Put /api/v1 before it." : "/openapi.json lists them."));
     }
     HttpResponse response =
         error_response(405, concat("this route takes ", allowed, ", not ", excerpt(request.method), "."));

@@ -15,7 +15,15 @@ std::string duration_text(Time time) {
 }
 
 std::string unknown_key_hint(const Node::Entry& entry, const std::vector<std::string>& keys) {
-    std::string hint = suggestion(entry.key->text, keys);
+    // Other tools' words, which no spelling distance would find.
+    static constexpr auto synonyms = std::to_array<Named<std::string_view>>({{"wait", "advance"},
+                                                                             {"sleep", "advance"},
+                                                                             {"address", "at"},
+                                                                             {"slave", "unit"},
+                                                                             {"assert", "expect"}});
+    const auto synonym = find_named(synonyms, entry.key->text);
+    const bool translates = synonym && std::find(keys.begin(), keys.end(), *synonym) != keys.end();
+    std::string hint = suggestion(translates ? *synonym : entry.key->text, keys);
     if (!hint.empty() || entry.value->kind != Node::Kind::nothing || entry.key->at.line == 0) return hint;
     return " Inside { }, a comma ends a value unless it is in quotes, and a colon needs a space after it.";
 }

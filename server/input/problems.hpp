@@ -43,7 +43,11 @@ class Problems {
 public:
     explicit Problems(std::string file) : file_(std::move(file)) {}
 
+    /// `message` behind its file, line and column.
+    std::string placed(Position at, const std::string& message) const;
     void add(Position at, const std::string& message);
+    /// What `name` stands for has been refused, so its uses need no errors of their own.
+    void excuse(std::string name) { excused_.insert(std::move(name)); }
     std::size_t count() const { return count_; }
     /// Throws a Report if there are any.
     void raise() const;
@@ -53,6 +57,11 @@ public:
     template <typename Read>
     bool guard(Position at, std::string_view field, Read&& read) {
         const std::size_t before = count_;
+        // What would not be shown is not worth explaining, which is far slower than reading.
+        if (cut_short_) {
+            ++count_;
+            return false;
+        }
         try {
             read();
         } catch (const InputError& error) {
@@ -67,6 +76,7 @@ private:
 
     std::string file_;
     std::set<std::pair<Position, std::string>> lines_;
+    std::set<std::string> excused_;
     std::size_t count_ = 0;
     bool cut_short_ = false;
 };

@@ -27,7 +27,10 @@ SavedState load_state_file(const std::filesystem::path& path, const Scenario& sc
     if (std::filesystem::status(path, ignored).type() == std::filesystem::file_type::not_found) return {};
     const std::string bytes = read_file(path, largest_state_file);
     try {
-        return decode_state(decode_text(bytes).text, scenario.plcs);
+        SavedState state = decode_state(decode_text(bytes).text, scenario.plcs);
+        log::line(log::Level::info, "the memory comes from ", printable(path.string()),
+                  ", not from the scenario's starting values");
+        return state;
     } catch (const InputError& error) {
         refuse("cannot use the state file ", printable(path.string()), ": ", error.what(),
                "\nIt is left untouched. Move it away to start afresh.");

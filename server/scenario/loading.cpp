@@ -13,6 +13,12 @@ void Loading::spend(Position at, std::size_t work) {
     if (spent_ > most_work) throw TooLarge{at};
 }
 
+void Loading::warn(std::string message) {
+    constexpr std::size_t most_warnings = 50;
+    if (warnings.size() > most_warnings || std::count(warnings.begin(), warnings.end(), message) > 0) return;
+    warnings.push_back(warnings.size() < most_warnings ? std::move(message) : "there are more warnings.");
+}
+
 NamedFile Loading::open(const Node& path, const Fields* options) {
     std::string relative = as_text(path);
     if (!folder_) {
@@ -31,9 +37,9 @@ NamedFile Loading::open(const Node& path, const Fields* options) {
     try {
         DecodedText decoded = decode_text(bytes, code_page);
         if (decoded.guessed) {
-            warnings.push_back(concat(printable(file.name),
-                                      " is not Unicode, so it was read as windows-1252. If names look wrong, "
-                                      "set `encoding` beside `file`."));
+            warn(concat(printable(file.name),
+                        " is not Unicode, so it was read as windows-1252. If names look wrong, "
+                        "set `encoding` beside `file`."));
         }
         file.text = std::move(decoded.text);
     } catch (const InputError& error) {

@@ -37,6 +37,9 @@ public:
     /// InputError.
     NamedFile open(const Node& path, const Fields* options);
 
+    /// Notes something that loads, but is unlikely to do what was meant.
+    void warn(std::string message);
+
     Problems problems;
     std::vector<std::string> warnings;
     Time scan_period = std::chrono::milliseconds(10);

@@ -4,6 +4,28 @@
 #include "server/scenario/loading.hpp"
 
 namespace coilsim {
+namespace {
+
+void warn_of_halved_tags(Loading& loading, Position at, const Instruction& instruction, const Tags& tags) {
+    const std::vector<std::string_view> words = split(instruction.text, " ");
+    for (std::size_t i = 0; i < instruction.operands.size(); ++i) {
+        const Operand& operand = instruction.operands[i];
+        const Shape shape = instruction.operation->parameters[i].shape;
+        const Tag* tag = tags.find(words.at(i + 1));
+        if (tag == nullptr || operand.device != tag->devices().first || tag->format().type == Type::text)
+            continue;
+        if (tag->format().bits() == 32 && operand.width == 16 &&
+            (shape == Shape::value || shape == Shape::word)) {
+            loading.warn(loading.problems.placed(
+                at, concat(words.front(), " takes only the first register of ", tag->name(), ", which is ",
+                           name_of(type_names, tag->format().type),
+                           ". Use a 32-bit instruction or, if that is meant, name ",
+                           to_string(tag->devices().first), ".")));
+        }
+    }
+}
+
+}  // namespace
 
 void read_rung(Loading& loading, const Node& node, PlcDefinition& definition) {
     const Fields fields(loading.problems, node, "a rung", keys::rung);
@@ -22,6 +44,7 @@ void read_rung(Loading& loading, const Node& node, PlcDefinition& definition) {
         one_or_each(loading.problems, value, [&](const Node& item) {
             rung.instructions.push_back(
                 parse_instruction(definition.profile(), as_text(item), definition.tags));
+            warn_of_halved_tags(loading, item.at, rung.instructions.back(), definition.tags);
         });
     });
     fields.choice("edge", rung.edge, edge_names, "an edge");

@@ -19,7 +19,11 @@ void read_tag(Problems& problems, const Node& key, const Node& node, PlcDefiniti
     Device at;
     Format format;
     std::string description;
-    fields.choice("type", format.type, type_names, "a type");
+    fields.optional("type", [&](const Node& value) {
+        const TypeName type = parse_type(as_text(value));
+        format.type = type.type;
+        format.length = type.length.value_or(format.length);
+    });
     fields.required("at", [&](const Node& value) {
         at = definition.devices().parse(as_text(value),
                                         format.type == Type::boolean ? Want::contact : Want::value);
@@ -40,6 +44,11 @@ void read_tag(Problems& problems, const Node& key, const Node& node, PlcDefiniti
                     [&](const Node& value) { definition.memory.set(read_tag_setting(tag, value).block); });
 }
 
+void read_list(Loading& loading, const NamedFile& file, const TagListOptions& options,
+               PlcDefinition& definition) {
+    for (std::string& warning : read_tag_list(file, options, definition)) loading.warn(std::move(warning));
+}
+
 void read_tag_file(Loading& loading, const Node& node, const std::string& plc, PlcDefinition& definition) {
     const Fields fields(loading.problems, node, "a tag file", keys::tag_file);
     TagListOptions options{plc};
@@ -54,22 +63,37 @@ void read_tag_file(Loading& loading, const Node& node, const std::string& plc, P
         }
     });
     if (!fields.ok()) return;
-    fields.required(
-        "file", [&](const Node& path) { read_tag_list(loading.open(path, &fields), options, definition); });
+    fields.required("file", [&](const Node& path) {
+        read_list(loading, loading.open(path, &fields), options, definition);
+    });
 }
 
-}  // namespace
-
-void read_tags(Loading& loading, const Node& node, const std::string& plc, PlcDefinition& definition) {
-    if (node.kind == Node::Kind::scalar) return read_tag_list(loading.open(node, nullptr), {plc}, definition);
+void read_any_form(Loading& loading, const Node& node, const std::string& plc, PlcDefinition& definition) {
+    if (node.kind == Node::Kind::scalar)
+        return read_list(loading, loading.open(node, nullptr), {plc}, definition);
     // A tag may be called `file` too; its value is then a device.
     const Node* file = node.find("file");
     if (file != nullptr && file->kind == Node::Kind::scalar && !definition.devices().recognises(file->text)) {
         return read_tag_file(loading, node, plc, definition);
     }
     each_entry(loading.problems, node, [&](const Node& key, const Node& value) {
-        read_tag(loading.problems, key, value, definition);
+        if (!loading.problems.guard(key.at, key.text,
+                                    [&] { read_tag(loading.problems, key, value, definition); }))
+            loading.problems.excuse(key.text);
     });
+}
+
+}  // namespace
+
+void read_tags(Loading& loading, const Node& node, const std::string& plc, PlcDefinition& definition) {
+    read_any_form(loading, node, plc, definition);
+    for (const Tag& tag : definition.tags.all()) {
+        if (!is_hidden_by_device(definition.devices(), tag)) continue;
+        loading.warn(loading.problems.placed(
+            node.at, concat("the tag ", tag.name(), " at ", to_string(tag.devices()),
+                            " is named like a device, so in a rung ", tag.name(),
+                            " means that device, and elsewhere it is refused. Rename the tag.")));
+    }
 }
 
 }  // namespace coilsim

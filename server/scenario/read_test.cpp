@@ -16,9 +16,17 @@ Step read_step(Loading& loading, const Node& node, std::size_t plc, const std::v
     if (definition == nullptr) return step;
 
     const auto setting = [&](const Node& key, const Node& value) {
-        Setting read = read_setting(problems, *definition, key, value);
-        loading.spend(key.at, read.block.values.size());
-        return read;
+        try {
+            Setting read = read_setting(problems, *definition, key, value);
+            loading.spend(key.at, read.block.values.size());
+            return read;
+        } catch (const UnknownName&) {
+            const PlcSpec* owner = find_owner(plcs, key.text);
+            if (owner == nullptr) throw;
+            throw UnknownName(key.text,
+                              concat(quote(key.text), " belongs to ", owner->name, ", and this step is for ",
+                                     plcs[step.plc].name, ". Add `plc: ", owner->name, "`."));
+        }
     };
     fields.optional("write", [&](const Node& writes) {
         each_entry(problems, writes,

@@ -5,6 +5,7 @@
 #include "core/constant.hpp"
 #include "server/input/encoding.hpp"
 #include "server/input/fields.hpp"
+#include "server/scenario/tag_address.hpp"
 
 namespace coilsim {
 namespace {
@@ -30,12 +31,28 @@ std::optional<Device> device_named(const DeviceTable& devices, std::string_view 
     return {};
 }
 
+[[noreturn]] void refuse_modbus_address(const PlcDefinition& definition, std::string_view number) {
+    if (!is_plain_address(definition.devices(), number, {})) {
+        refuse(quote(number),
+               " is a number, not a name. `coilsim map` shows the device at each Modbus address.");
+    }
+    const Device device = parse_tag_address(definition, number, {}, Want::value).device;
+    refuse(quote(number), " is a Modbus reference, not a name. Its device is ", to_string(device), ".");
+}
+
 }  // namespace
+
+bool is_hidden_by_device(const DeviceTable& devices, const Tag& tag) {
+    const auto device = device_named(devices, tag.name());
+    // A timer's name is also its contact's.
+    return device && *device != tag.devices().first &&
+           devices.parse(tag.name(), Want::contact) != tag.devices().first;
+}
 
 Target resolve(const PlcDefinition& definition, std::string_view name) {
     const DeviceTable& devices = definition.devices();
     if (const Tag* tag = definition.tags.find(name)) {
-        if (const auto device = device_named(devices, name); device && *device != tag->devices().first) {
+        if (is_hidden_by_device(devices, *tag)) {
             refuse(excerpt(name), " is both a device and a tag at ", to_string(tag->devices()),
                    ". Rename the tag.");
         }
@@ -44,16 +61,24 @@ Target resolve(const PlcDefinition& definition, std::string_view name) {
     if (const Display* display = definition.find_display(name)) return {display->devices(), nullptr, display};
     try {
         return {devices.parse_range(name)};
-    } catch (const InputError& error) {
+    } catch (const UnknownName& error) {
         if (devices.recognises(name.substr(0, name.find('-')))) throw;
-        std::vector<std::string> names;
-        for (const Tag& tag : definition.tags.all()) {
-            if (names.size() < 1000) names.push_back(tag.name());
-        }
-        for (const Display& display : definition.displays) names.push_back(display.name());
-        refuse(error.what(), names.empty() ? "" : " No tag or display has that name either.",
-               suggestion(name, names));
+        if (all_digits(name)) refuse_modbus_address(definition, name);
+        std::vector<std::string> displays;
+        displays.reserve(definition.displays.size());
+        for (const Display& display : definition.displays) displays.push_back(display.name());
+        definition.tags.refuse_unknown(error, name, std::move(displays));
     }
+}
+
+const PlcSpec* find_owner(const std::vector<PlcSpec>& plcs, std::string_view name) {
+    const PlcDefinition* previous = nullptr;
+    for (const PlcSpec& spec : plcs) {
+        if (!spec.definition || spec.definition.get() == previous) continue;
+        previous = spec.definition.get();
+        if (previous->tags.find(name) != nullptr || previous->find_display(name) != nullptr) return &spec;
+    }
+    return nullptr;
 }
 
 std::map<const PlcDefinition*, DeviceRange> resolve_in_each(const std::vector<PlcSpec>& plcs,

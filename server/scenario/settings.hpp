@@ -10,10 +10,18 @@ struct Target {
     DeviceRange devices;
     const Tag* tag = nullptr;
     const Display* display = nullptr;
+
+    bool is_range() const { return tag == nullptr && display == nullptr && devices.count > 1; }
 };
 
 /// A tag, a display, a device or a range of devices. Throws InputError if it is none, or could be two.
 Target resolve(const PlcDefinition& definition, std::string_view name);
+
+/// Whether a tag is named like another device than its own, such as T1.
+bool is_hidden_by_device(const DeviceTable& devices, const Tag& tag);
+
+/// The first PLC that has a tag or display of that name, or null.
+const PlcSpec* find_owner(const std::vector<PlcSpec>& plcs, std::string_view name);
 
 /// What a name means in each of the PLCs called `plc`, or in all if that is empty. Throws InputError if none
 /// has it.

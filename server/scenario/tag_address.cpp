@@ -23,6 +23,7 @@ struct Numbered {
     Table table;
     std::int64_t number;
     std::uint32_t base;
+    bool could_be_reference = false;
 };
 
 std::optional<Numbered> read_number(std::string_view text, const Addressing& addressing) {
@@ -37,14 +38,16 @@ std::optional<Numbered> read_number(std::string_view text, const Addressing& add
         text.size() > 2 && (text[1] == 'x' || text[1] == 'X' || text[1] == ':') && all_digits(text.substr(2));
     if (marked && table && (*table != Table::coils || text[1] == ':')) return reference(2);
     if (is_six_digit_reference(text)) return reference(1);
+    const bool five_digits = text.size() == 5 && all_digits(text) && table;
     if (addressing.table) {
+        const bool agrees = five_digits && table == addressing.table;
+        if (agrees && !addressing.base) return reference(1);
         const auto number = parse_integer(text);
         if (!number || !addressing.base) return {};
-        return Numbered{*addressing.table, *number, *addressing.base};
+        return Numbered{*addressing.table, *number, *addressing.base, agrees && table != Table::coils};
     }
     // Among six-digit references, five digits may be a coil's whose zero a spreadsheet has dropped.
-    if (text.size() == 5 && all_digits(text) && table &&
-        !(addressing.has_six_digit_references && *table == Table::discrete)) {
+    if (five_digits && !(addressing.has_six_digit_references && *table == Table::discrete)) {
         return reference(1);
     }
     return {};
@@ -104,7 +107,7 @@ TagAddress parse_tag_address(const PlcDefinition& definition, std::string_view t
         definition.map.device_at(cell.table, cell.address - 1) == device) {
         refuse(quote(text), " is the high word of ", to_string(*device), ". Give the address before it.");
     }
-    TagAddress address{*device, cell};
+    TagAddress address{.device = *device, .cell = cell, .could_be_reference = numbered->could_be_reference};
     if (const auto point = text.find('.'); point != std::string_view::npos)
         apply_suffix(address, text.substr(point + 1), text);
     return address;

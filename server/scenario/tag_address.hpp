@@ -20,6 +20,7 @@ struct TagAddress {
     std::optional<Cells> cell{};                 ///< If it was given as a Modbus address.
     std::optional<std::uint32_t> text_length{};  ///< From a string address such as `400001.10H`.
     bool high_byte_first = false;
+    bool could_be_reference = false;  ///< A number such as 40001, read as a bare one because `base` is set.
 };
 
 bool is_six_digit_reference(std::string_view text);

@@ -37,7 +37,8 @@ public:
           definition_(definition),
           problems_(problems) {}
 
-    void read(DecimalMark decimal) {
+    /// Returns the warnings.
+    std::vector<std::string> read(DecimalMark decimal) {
         sheet_.learn_decimal_mark(decimal, {columns_["value"], columns_["scale"], columns_["offset"]});
         std::set<std::string_view> plcs;
         std::vector<const Row*> rows;
@@ -56,9 +57,27 @@ public:
             if (plcs.size() > 1 && cell(*row, "plc") != options_.plc && !cell(*row, "plc").empty()) continue;
             problems_.guard(row->at(0), {}, [&] { read_row(*row); });
         }
+        warn_of_skipped_columns();
+        return std::move(warnings_);
     }
 
 private:
+    /// Once for each column, since its other rows are likely to be the same.
+    void warn(Position at, const std::string& message) {
+        if (warned_columns_.insert(at.column).second) warnings_.push_back(problems_.placed(at, message));
+    }
+
+    void warn_of_skipped_columns() {
+        for (std::size_t column = 0; column < header_.cells.size(); ++column) {
+            if (const auto meaning = columns_.missed_meaning(header_, column)) {
+                warn(
+                    header_.at(column),
+                    concat("the column ", quote(header_[column]), " is skipped. If it gives the ", *meaning,
+                           ", set `columns: {", *meaning, ": ", quote(header_[column]), "}` beside `file`."));
+            }
+        }
+    }
+
     std::string_view cell(const Row& row, std::string_view column) const { return row[columns_[column]]; }
 
     /// Comments, and the rows of `coilsim map` that are not tags.
@@ -117,6 +136,11 @@ private:
                 const TagAddress address = parse_tag_address(definition_, text, addressing, want);
                 if (!first) {
                     first = address;
+                    if (address.could_be_reference) {
+                        warn(row.at(column),
+                             concat(quote(text), " is read as ", to_string(address.device),
+                                    ", because `base` is set. If it is a reference, leave `base` out."));
+                    }
                 } else if (address.cell ? !definition_.map.touches(*address.cell, {first->device, 1})
                                         : address.device != first->device) {
                     refuse(quote(text), " is ", to_string(address.device),
@@ -129,9 +153,25 @@ private:
         return first;
     }
 
-    void read_scaling(const Row& row, Format& format) {
+    /// Many Modbus lists give the wire address under the header Offset.
+    double offset_of(const Row& row, const Device& device) {
+        const std::size_t column = columns_["offset"];
+        const double offset = number(row[column]);
+        const bool is_ours = options_.columns.contains("offset") || !cell(row, "kind").empty();
+        const std::vector<Cells> cells = definition_.map.locate({device, 1});
+        if (is_ours || offset == 0 || cells.empty() ||
+            (offset != cells.front().address && offset != cells.front().address + 1))
+            return offset;
+        warn(row.at(column), concat(quote(row[column]),
+                                    " is the tag's own address, so it is not added to the value. "
+                                    "To add it, set `columns: {offset: ",
+                                    quote(header_[column]), "}` beside `file`."));
+        return 0;
+    }
+
+    void read_scaling(const Row& row, const Device& device, Format& format) {
         with_cell(row, columns_["scale"], [&](std::string_view text) { format.scale = number(text); });
-        with_cell(row, columns_["offset"], [&](std::string_view text) { format.offset = number(text); });
+        with_cell(row, columns_["offset"], [&](std::string_view) { format.offset = offset_of(row, device); });
         with_cell(row, columns_["scaling"], [&](std::string_view text) {
             if (bare_word(text) == "none") return;
             if (const auto factor = sheet_.number(text)) {
@@ -143,7 +183,8 @@ private:
             const double raw_low = number(cell(row, "raw_low"));
             const double raw_span = number(cell(row, "raw_high")) - raw_low;
             if (raw_span == 0) refuse("Raw Low and Raw High are the same.");
-            format.scale = (number(cell(row, "scaled_high")) - number(cell(row, "scaled_low"))) / raw_span;
+            format.scale = without_noise(
+                (number(cell(row, "scaled_high")) - number(cell(row, "scaled_low"))) / raw_span);
             format.offset = number(cell(row, "scaled_low")) - raw_low * format.scale;
         });
     }
@@ -180,7 +221,7 @@ private:
         const std::string description = take_order_note(cell(row, "description"), format);
         with_cell(row, columns_["order"],
                   [&](std::string_view text) { format.order = parse_word_order(text); });
-        read_scaling(row, format);
+        read_scaling(row, address->device, format);
         if (format.type == Type::text) {
             format.length =
                 address->text_length.value_or(type ? type->length.value_or(format.length) : format.length);
@@ -220,12 +261,16 @@ private:
     PlcDefinition& definition_;
     Problems& problems_;
     bool six_digits_ = false;
+    std::vector<std::string> warnings_;
+    std::set<std::size_t> warned_columns_;
 };
 
 }  // namespace
 
-void read_tag_list(const NamedFile& file, const TagListOptions& options, PlcDefinition& definition) {
+std::vector<std::string> read_tag_list(const NamedFile& file, const TagListOptions& options,
+                                       PlcDefinition& definition) {
     Problems problems(file.name);
+    std::vector<std::string> warnings;
     problems.guard({}, {}, [&] {
         auto sheet = lower(file.name).ends_with(".json")
                          ? sheet_of_json(file.text)
@@ -238,9 +283,10 @@ void read_tag_list(const NamedFile& file, const TagListOptions& options, PlcDefi
                 "`name,address,type`, "
                 "or say which they are: `tags: {file: ..., columns: {name: ..., address: ...}}`.");
         }
-        TagListReader(std::move(*sheet), options, definition, problems).read(file.decimal);
+        warnings = TagListReader(std::move(*sheet), options, definition, problems).read(file.decimal);
     });
     problems.raise();
+    return warnings;
 }
 
 }  // namespace coilsim

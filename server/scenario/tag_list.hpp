@@ -17,7 +17,9 @@ struct TagListOptions {
         columns{};  ///< Our name for a column, and its header in this file.
 };
 
-/// Adds the tags of a CSV list, or of `coilsim map`'s JSON, and sets their values. Throws a Report.
-void read_tag_list(const NamedFile& file, const TagListOptions& options, PlcDefinition& definition);
+/// Adds the tags of a CSV list, or of `coilsim map`'s JSON, and sets their values. Returns warnings, and
+/// throws a Report.
+std::vector<std::string> read_tag_list(const NamedFile& file, const TagListOptions& options,
+                                       PlcDefinition& definition);
 
 }  // namespace coilsim

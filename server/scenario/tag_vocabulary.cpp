@@ -23,10 +23,12 @@ constexpr auto column_spellings = std::to_array<Spellings<std::string_view>>({
      "device address at addr deviceaddress plcaddress ioaddress tagaddress memoryaddress reference "
      "modbusreference modbusaddress modbusaddr mbaddress modbus register registeraddress registernumber "
      "modbusregister startaddress adresse"},
-    {"type", "datatype type dataformat valuetype tagtype vartype format datentyp typ"},
+    {"type",
+     "datatype type dataformat valuetype tagtype vartype variabletype plcdatatype plctype typename format "
+     "datentyp typ"},
     {"value", "initialvalue value initial initvalue init startvalue defaultvalue default preset wert"},
     {"order", "wordorder order byteorder endianness endian"},
-    {"scale", "scale scalefactor factor multiplier gain"},
+    {"scale", "scale scalefactor scalingfactor factor multiplier gain"},
     {"offset", "offset scaleoffset"},
     {"length", "length stringlength len"},
     {"description",
@@ -130,6 +132,23 @@ TagColumns::TagColumns(const Row& header, const Stated& stated) {
         }
         found_[column.meaning] = found.front();
     }
+}
+
+std::optional<std::string_view> TagColumns::missed_meaning(const Row& header, std::size_t column) const {
+    static constexpr auto stems = std::to_array<Named<std::string_view>>({{"typ", "type"},
+                                                                          {"scal", "scale"},
+                                                                          {"factor", "scale"},
+                                                                          {"order", "order"},
+                                                                          {"endian", "order"},
+                                                                          {"swap", "order"}});
+    if (std::any_of(found_.begin(), found_.end(), [&](const auto& entry) { return entry.second == column; }))
+        return {};
+    const std::string word = bare_word(header[column]);
+    for (const auto& [stem, meaning] : stems) {
+        const bool found = found_.contains(meaning) || (meaning == "scale" && found_.contains("scaling"));
+        if (!found && word.find(stem) != std::string::npos) return meaning;
+    }
+    return {};
 }
 
 std::size_t TagColumns::operator[](std::string_view column) const {

@@ -25,6 +25,8 @@ public:
     std::size_t operator[](std::string_view column) const;
     /// A list may give a device and a Modbus address side by side.
     const std::vector<std::size_t>& addresses() const { return addresses_; }
+    /// For a skipped column whose header hints at something that no other column gives: our name for that.
+    std::optional<std::string_view> missed_meaning(const Row& header, std::size_t column) const;
 
 private:
     std::map<std::string_view, std::size_t> found_;
