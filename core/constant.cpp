@@ -28,6 +28,9 @@ std::optional<std::int64_t> parse_integer(std::string_view text) {
         if (drop_prefix(rest, "0X") || drop_prefix(rest, "16#") || drop_prefix(rest, "H")) {
             radix = 16;
         } else if (rest.ends_with('H')) {
+            // FFFFH is a number, but "each" is a word.
+            if (trim(text).ends_with('h') && rest.find_first_of("0123456789") == std::string_view::npos)
+                return {};
             rest.remove_suffix(1);
             radix = 16;
         }

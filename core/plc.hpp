@@ -13,6 +13,8 @@
 
 namespace coilsim {
 
+inline constexpr Time default_scan_period = std::chrono::milliseconds(10);
+
 /// All that is fixed about a PLC. The copies of one share it.
 struct PlcDefinition {
     explicit PlcDefinition(const Profile& family)
@@ -29,7 +31,7 @@ struct PlcDefinition {
     std::vector<Rung> program;
     std::vector<Display> displays;
     std::vector<Signal> signals;
-    Time scan_period = std::chrono::milliseconds(10);
+    Time scan_period = default_scan_period;
 };
 
 /// Something in a scan that a person would want to know of.
@@ -63,7 +65,8 @@ public:
     std::optional<Time> next_scan() const { return next_scan_; }
 
     Snapshot snapshot(Time now) const;
-    /// What is on in the snapshot has had its edge, so no pulse fires again. The next scan is the caller's.
+    /// What is on in the snapshot has had its edge, so no pulse fires again, except where `clear` shows that
+    /// it was not served. The next scan is the caller's.
     void restore(const Snapshot& snapshot, Time now);
 
     std::string text_of(const Display& display) const {

@@ -27,6 +27,15 @@ double tidy(Real value, Precision... precision) {
     return result;
 }
 
+std::optional<Device> device_named(const DeviceTable& devices, std::string_view name) {
+    try {
+        if (devices.recognises(name)) return devices.parse(name);
+    } catch (const InputError&) {
+        // A number out of range makes it no device, and so no rival to a tag.
+    }
+    return {};
+}
+
 }  // namespace
 
 unsigned Format::bits() const {
@@ -175,6 +184,25 @@ void Tag::write_nearest(Memory& memory, double value) const {
     const double raw = (value - format_.offset) / format_.scale;
     memory.write(devices_.begin(), format_.bits(),
                  bits_of(std::isnan(raw) ? 0 : std::clamp(raw, lowest, highest)));
+}
+
+bool Tag::is_named_like_another_device(const DeviceTable& devices) const {
+    const auto device = device_named(devices, name_);
+    // A timer's name is also its contact's.
+    return device && *device != devices_.first && devices.parse(name_, Want::contact) != devices_.first;
+}
+
+const Tag* Tags::find_unambiguous(const DeviceTable& devices, std::string_view name) const {
+    const Tag* tag = find(name);
+    if (tag != nullptr && tag->is_named_like_another_device(devices))
+        refuse(excerpt(name), " is both a device and a tag at ", to_string(tag->devices()),
+               ". Rename the tag.");
+    return tag;
+}
+
+const Tag* Tags::find_for_rung(const DeviceTable& devices, std::string_view name) const {
+    const Tag* tag = find_unambiguous(devices, name);
+    return tag != nullptr && !device_named(devices, name) ? tag : nullptr;
 }
 
 void Tags::add(Tag tag) {

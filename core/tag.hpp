@@ -5,6 +5,7 @@
 #include <variant>
 #include <vector>
 
+#include "core/devices/device_table.hpp"
 #include "core/devices/memory.hpp"
 #include "core/names.hpp"
 
@@ -73,6 +74,8 @@ public:
     const std::string& description() const { return description_; }
     const Format& format() const { return format_; }
     const DeviceRange& devices() const { return devices_; }
+    /// Whether its name is that of a device other than its own, as T1 may be.
+    bool is_named_like_another_device(const DeviceTable& devices) const;
 
     Value read(const Memory& memory) const;
     /// For any type but text.
@@ -101,6 +104,10 @@ public:
     /// Throws InputError if the name is taken.
     void add(Tag tag);
     const Tag* find(std::string_view name) const;
+    /// As find, and throws InputError if the name is also another device's.
+    const Tag* find_unambiguous(const DeviceTable& devices, std::string_view name) const;
+    /// As that, but a tag that merely repeats its device's name is left to be the device.
+    const Tag* find_for_rung(const DeviceTable& devices, std::string_view name) const;
     const std::vector<Tag>& all() const { return tags_; }
     /// Throws `error` again for `written`, with the tag or the one of `other_names` that was likely meant.
     [[noreturn]] void refuse_unknown(const UnknownName& error, std::string_view written,

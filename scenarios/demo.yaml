@@ -12,7 +12,7 @@ plcs:
       R0: 0x1024
       D100: [1234, 0x1F, -5, 500]
     tags:
-      message: {at: R5001, type: text, length: 8, description: what M100 shows}
+      message: {at: R5001, type: text, length: 8, description: "what M100 shows; pad it with spaces, since TDSP draws 00H as 0"}
       digits: {at: R0, type: bcd16, description: what M110 shows}
       presses: {at: R1, type: uint16, description: counted by M120}
       speed: {at: D10, type: float32, value: 12.5, description: a float in two registers}

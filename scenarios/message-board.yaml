@@ -10,7 +10,7 @@ plcs:
     tags:
       message: {at: R0, type: int16, description: "0-3 picks a stored text, and anything else the free text"}
       pieces: {at: R1, type: uint16, description: Pieces made}
-      free_text: {at: R100, type: text, length: 8, description: Eight characters}
+      free_text: {at: R100, type: text, length: 8, description: "Eight characters; pad with spaces, since TDSP draws 00H as 0"}
       piece_made: {at: M0, type: bool, description: Press to count a piece}
       blank: {at: M1, type: bool, description: Turns the board off}
       lamp_test: {at: M2, type: bool, description: Lights every segment}

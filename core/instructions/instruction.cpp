@@ -1,5 +1,7 @@
 #include "core/instructions/instruction.hpp"
 
+#include <algorithm>
+
 #include "core/input_error.hpp"
 
 namespace coilsim {
@@ -16,6 +18,13 @@ std::string plain_mnemonic(std::string_view written) {
     return name;
 }
 
+/// A register runs on into the next by itself, but a bit group must be spelled as wide as the tag is.
+std::string device_text(const Tag& tag) {
+    Device device = tag.devices().first;
+    if (device.is_group() && tag.format().type != Type::text) device.width = tag.format().bits();
+    return to_string(device);
+}
+
 /// Blank memory gives every count that a register holds its least value, so what overruns there always does.
 std::optional<Failure> certain_failure(const Instruction& instruction, const Machine& machine,
                                        const Memory& blank) {
@@ -30,6 +39,8 @@ std::optional<Failure> certain_failure(const Instruction& instruction, const Mac
 }
 
 void refuse_certain_failure(const Profile& profile, const Instruction& instruction) {
+    const auto is_indexed_constant = [](const Operand& operand) { return operand.index && !operand.device; };
+    if (std::any_of(instruction.operands.begin(), instruction.operands.end(), is_indexed_constant)) return;
     Memory blank(profile.devices().words());
     Machine machine(profile);
     const std::optional<Failure> failure = certain_failure(instruction, machine, blank);
@@ -69,11 +80,11 @@ Instruction parse_instruction(const Profile& profile, std::string_view text, con
     }
     Instruction instruction{mnemonic, &operation, form.wide, form.pulse, {}};
     for (std::size_t i = 0; i < words.size(); ++i) {
-        const Tag* tag = profile.devices().recognises(words[i]) ? nullptr : tags.find(words[i]);
+        const Tag* tag = tags.find_for_rung(profile.devices(), words[i]);
         const OperandRule rule{operation.parameters[i], form.wide, form.row->accepts.at(i)};
         try {
-            instruction.operands.push_back(parse_operand(
-                profile, tag != nullptr ? to_string(tag->devices().first) : std::string(words[i]), rule));
+            instruction.operands.push_back(
+                parse_operand(profile, tag != nullptr ? device_text(*tag) : std::string(words[i]), rule));
         } catch (const UnknownName& error) {
             tags.refuse_unknown(error, words[i]);
         } catch (const InputError& error) {
@@ -113,7 +124,9 @@ std::string explain(const Instruction& instruction, const Failure& failure) {
     switch (failure.cause) {
         case Cause::value_range: return holds + ", which is out of range";
         case Cause::too_large_for_bcd:
-            return holds + ", which does not fit in the BCD digits of the destination";
+            return concat(
+                holds, failure.value < 0 ? concat(", or ", raw & low_bits(operand.width), " unsigned") : "",
+                ", which does not fit in the BCD digits of the destination");
         case Cause::not_bcd:
             return concat(name, " is ", hex(raw, raw > 0xFFFF ? 8 : 4), ", which is not BCD");
         case Cause::count_range:

@@ -28,7 +28,7 @@ Instruction parse_instruction(const Profile& profile, std::string_view text, con
 std::optional<Failure> execute(const Instruction& instruction, const Machine& machine, Memory& memory,
                                Inputs inputs);
 
-/// A failure in words: "D200 is 10000, which has too many digits for BCD".
+/// A failure in words: "D200 is 12ABH, which is not BCD".
 std::string explain(const Instruction& instruction, const Failure& failure);
 
 }  // namespace coilsim

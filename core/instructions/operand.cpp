@@ -42,7 +42,10 @@ Indexed split_index(const DeviceTable& devices, const std::string& text) {
         return {text.substr(0, at), text.substr(at + 1), "@"};
     }
     const auto letter = text.find_last_of("VZP");
-    if (letter == std::string::npos || letter == 0 || devices.recognises(text)) return {text, {}, {}};
+    // K5Z0 is spelled like a bit group, but is a constant and its index.
+    const bool follows_constant = letter == 2 && text[0] == 'K';
+    if (letter == std::string::npos || letter == 0 || (devices.recognises(text) && !follows_constant))
+        return {text, {}, {}};
     Indexed parts{text.substr(0, letter), text.substr(letter), ""};
     if (is_letter(parts.base.back()) && devices.recognises(parts.base + "0")) parts.base += "0";
     if (!devices.recognises(parts.index)) parts.index += "0";
@@ -62,7 +65,7 @@ public:
         const Indexed parts = split_index(devices_, operand_.text);
         const auto number = devices_.recognises(parts.base) ? std::nullopt : parse_number(parts.base);
         if (number) {
-            take_constant(parts.base, *number);
+            take_constant(parts.base, *number, !parts.index.empty());
         } else {
             take_device(parts.base);
         }
@@ -77,7 +80,7 @@ private:
     [[noreturn]] void reject_kind() const { reject("it takes " + describe_accepts(rule_.accepts)); }
     bool takes_any() const { return lists(rule_.accepts, "any"); }
 
-    void take_constant(std::string_view text, double number) {
+    void take_constant(std::string_view text, double number, bool indexed) {
         if (!lists(rule_.accepts, "const")) reject_kind();
         if (shape_ == Shape::real) {
             if (std::abs(number) > std::numeric_limits<float>::max()) reject("it does not fit in a float");
@@ -88,7 +91,7 @@ private:
         const auto value = parse_integer(text);
         if (!value) reject("it must be a whole number");
         if (const auto& limits = rule_.parameter.limits;
-            limits && (*value < limits->min || *value > limits->max)) {
+            limits && !indexed && (*value < limits->min || *value > limits->max)) {
             reject(concat("it runs from ", limits->min, " to ", limits->max));
         }
         if (!fits(*value, operand_.width)) reject(concat("it does not fit in ", operand_.width, " bits"));

@@ -109,9 +109,7 @@ private:
         return advance();
     }
 
-    const Tag* tag_named(std::string_view name) const {
-        return devices_.recognises(name) ? nullptr : tags_.find(name);
-    }
+    const Tag* tag_named(std::string_view name) const { return tags_.find_for_rung(devices_, name); }
 
     void bit(std::string_view name, bool negated) {
         const Tag* tag = tag_named(name);

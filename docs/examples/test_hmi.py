@@ -3,7 +3,8 @@ import json
 import os
 import subprocess
 import time
-import urllib.request
+from contextlib import closing
+from http.client import HTTPConnection
 from pathlib import Path
 
 import pytest
@@ -44,12 +45,13 @@ def server(tmp_path_factory):
 @pytest.fixture
 def plc(server):
     """Calls the control API of a PLC that has just been reset."""
-    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-
     def call(method, path, body=None):
-        url = f"http://127.0.0.1:{server['http_port']}/api/v1{path}"
-        with direct.open(urllib.request.Request(url, body and json.dumps(body).encode(), method=method)) as reply:
-            return json.load(reply)
+        with closing(HTTPConnection("127.0.0.1", server["http_port"])) as connection:
+            connection.request(method, "/api/v1" + path, body and json.dumps(body))
+            reply = connection.getresponse()
+            answer = json.load(reply)
+        assert reply.status < 400, answer["error"]
+        return answer
 
     call("POST", "/reset")
     return call

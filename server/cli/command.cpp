@@ -7,7 +7,6 @@
 #include <sstream>
 
 #include "core/constant.hpp"
-#include "server/input/encoding.hpp"
 #include "server/input/fields.hpp"
 
 namespace coilsim {
@@ -143,25 +142,6 @@ Time Arguments::duration(std::string_view name, Time min) const {
 std::string environment(const std::string& name) {
     const char* value = std::getenv(name.c_str());
     return value != nullptr ? value : "";
-}
-
-std::string aligned(const std::vector<std::vector<std::string>>& rows) {
-    std::vector<std::size_t> widths;
-    for (const auto& row : rows) {
-        widths.resize(std::max(widths.size(), row.size()));
-        for (std::size_t i = 0; i < row.size(); ++i)
-            widths[i] = std::max(widths[i], characters_in(printable(row[i])));
-    }
-    std::string text;
-    for (const auto& row : rows) {
-        std::string line;
-        for (std::size_t i = 0; i < row.size(); ++i) {
-            const std::string cell = printable(row[i]);
-            line += cell + std::string(widths[i] - characters_in(cell) + 2, ' ');
-        }
-        text += line.substr(0, line.find_last_not_of(' ') + 1) + "\n";
-    }
-    return text;
 }
 
 }  // namespace coilsim

@@ -83,7 +83,4 @@ std::string help_of(const Command& command);
 /// An environment variable, or empty.
 std::string environment(const std::string& name);
 
-/// Rows as aligned columns, two spaces apart.
-std::string aligned(const std::vector<std::vector<std::string>>& rows);
-
 }  // namespace coilsim

@@ -2,6 +2,7 @@
 
 #include <iostream>
 
+#include "server/cli/columns.hpp"
 #include "server/scenario/load.hpp"
 
 namespace coilsim {

@@ -1,5 +1,6 @@
 #include "server/cli/greeting.hpp"
 
+#include "server/cli/columns.hpp"
 #include "server/cli/commands.hpp"
 #include "server/client/link.hpp"
 

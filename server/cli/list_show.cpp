@@ -1,5 +1,6 @@
 #include <iostream>
 
+#include "server/cli/columns.hpp"
 #include "server/cli/commands.hpp"
 #include "server/scenario/load.hpp"
 #include "server/system/embedded.hpp"
@@ -70,12 +71,13 @@ std::string describe_profile(const Profile& profile) {
     for (auto& row : instructions) row.front().clear();
     const std::optional<Device>& flag = profile.flag(Flag::error);
     const std::optional<Device>& code = profile.error_register();
-    return concat(profile.name(), ": ", profile.table().title, "\n\nDevices\n", aligned(devices),
-                  "\nModbus map, zero-based\n", aligned(map),
-                  flag && code ? concat("\nAn error sets ", to_string(*flag), " and puts its code in ",
-                                        to_string(*code), ".\n")
-                               : "",
-                  "\nInstructions; each has a pulse form that ends in P\n", aligned(instructions));
+    return concat(
+        profile.name(), ": ", profile.table().title, "\n\nDevices\n", aligned(devices),
+        "\nModbus map, zero-based\n", aligned(map),
+        flag && code
+            ? concat("\nAn error sets ", to_string(*flag), " and puts its code in ", to_string(*code), ".\n")
+            : "",
+        "\nInstructions; each that has operands has a pulse form that ends in P\n", aligned(instructions));
 }
 
 std::string describe_instruction(const Profile& profile, const InstructionRow& row) {

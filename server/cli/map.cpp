@@ -1,6 +1,7 @@
 #include <cmath>
 #include <iostream>
 
+#include "server/cli/columns.hpp"
 #include "server/cli/commands.hpp"
 #include "server/cli/map_entries.hpp"
 #include "server/input/json.hpp"

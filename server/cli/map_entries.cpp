@@ -30,6 +30,13 @@ MapEntry entry_for(const AddressMap& map, std::string_view kind, std::string nam
     return entry;
 }
 
+bool has_writable_cell(const AddressMap& map, const Cells& cells) {
+    for (std::uint32_t address = cells.address; address < cells.end(); ++address) {
+        if (!map.is_read_only({cells.table, address, 1})) return true;
+    }
+    return false;
+}
+
 void add_triggers(const PlcDefinition& definition, std::vector<MapEntry>& entries) {
     std::set<BitAddress> seen;
     for (const Rung& rung : definition.program) {
@@ -58,13 +65,17 @@ std::vector<MapEntry> map_entries(const PlcDefinition& definition) {
             const Type type = cell_width(table.value) == 1
                                   ? Type::boolean
                                   : (packed ? Type::uint16 : natural_type(window.devices.first));
+            const bool writable = !window.read_only && has_writable_cell(map, window.cells);
+            std::string note = packed ? "16 bits a register" : "";
+            if (writable && map.is_read_only(window.cells))
+                note += packed ? "; partly read-only" : "partly read-only";
             entries.push_back({"range",
                                to_string(window.devices),
                                window.devices,
                                window.cells,
-                               !window.read_only,
+                               writable,
                                {.type = type},
-                               packed ? "16 bits a register" : ""});
+                               note});
         }
     }
     for (const Tag& tag : definition.tags.all()) {
@@ -79,12 +90,6 @@ std::vector<MapEntry> map_entries(const PlcDefinition& definition) {
                                             display.digits(), display.digits() == 1 ? " digit" : " digits");
     }
     return entries;
-}
-
-std::string csv_line(const std::vector<std::string>& cells) {
-    std::string line;
-    for (const std::string& cell : cells) line += (&cell == cells.data() ? "" : ",") + cell;
-    return line + "\r\n";
 }
 
 }  // namespace coilsim

@@ -26,7 +26,4 @@ std::vector<MapEntry> map_entries(const PlcDefinition& definition);
 /// What it cannot express is added to `left_out`.
 std::string kepware_csv(const PlcDefinition& definition, std::vector<std::string>& left_out);
 
-/// One line of a CSV file, from cells that are numbers or have been through csv_cell.
-std::string csv_line(const std::vector<std::string>& cells);
-
 }  // namespace coilsim

@@ -1,6 +1,7 @@
 #include <iostream>
 
 #include "server/cli/client_session.hpp"
+#include "server/cli/columns.hpp"
 #include "server/cli/commands.hpp"
 #include "server/input/encoding.hpp"
 

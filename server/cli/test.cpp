@@ -48,7 +48,7 @@ int test(const Arguments& arguments) {
     log::set_level(log::Level::error);
     if (options.target) {
         std::cerr << "coilsim: these tests WILL WRITE to the coils and registers of the device at "
-                  << options.target->text() << ".\n";
+                  << options.target->text() << ", and of tested PLCs with other ports on that host.\n";
     }
     std::vector<SuiteResult> suites;
     std::size_t passed = 0;

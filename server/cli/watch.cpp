@@ -6,6 +6,7 @@
 #include <thread>
 
 #include "server/cli/client_session.hpp"
+#include "server/cli/columns.hpp"
 #include "server/cli/commands.hpp"
 #include "server/client/segment_art.hpp"
 

@@ -13,7 +13,8 @@ std::string mismatch(const std::string& name, const std::string& expected, const
 
 bool tag_agrees(const Tag& tag, const Setting& expected, const Memory& seen, double tolerance) {
     if (tag.format().type == Type::text) return tag.read(seen) == expected.value;
-    return seen.get(tag.devices()) == expected.block.values ||
+    if (seen.get(tag.devices()) == expected.block.values) return true;
+    return tag.format().type != Type::boolean &&
            std::abs(tag.number(seen) - std::get<double>(expected.value)) <= tolerance;
 }
 
@@ -23,8 +24,9 @@ void compare_devices(const Block& expected, const Memory& seen, double tolerance
         const Device device = expected.first + i;
         const std::uint32_t actual = seen.get(device);
         // The difference wraps as the register does, so -1 is next to 0.
-        if (std::abs(static_cast<double>(as_signed(actual - expected.values[i], device.width))) <= tolerance)
-            continue;
+        const double off =
+            std::abs(static_cast<double>(as_signed(actual - expected.values[i], device.width)));
+        if (off <= (device.width == 1 ? 0 : tolerance)) continue;
         lines.push_back(
             mismatch(to_string(device), shown(device, expected.values[i]), shown(device, actual)));
     }

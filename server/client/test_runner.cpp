@@ -67,8 +67,12 @@ private:
         const PlcSpec& spec = scenario_.plcs[plc];
         Host host = options_.target.value_or(Host{});
         // The target's port stands for the first PLC's, whatever the scenario calls it.
-        if (own_ || (endpoints_[plc].port != endpoints_.front().port && spec.port.value_or(0) != 0))
-            host.port = endpoints_[plc].port;
+        const bool beside_first = plc == 0 || (spec.port == scenario_.plcs.front().port && spec.port != 0);
+        if (!own_ && !beside_first && spec.port.value_or(0) == 0) {
+            throw LinkError(concat("the port of ", spec.name, " is not known: --target gives that of ",
+                                   scenario_.plcs.front().name, ". Give it a fixed `port`."));
+        }
+        if (own_ || !beside_first) host.port = endpoints_[plc].port;
         return remotes_
             .try_emplace(plc, spec, host, options_.unit.value_or(endpoints_[plc].unit), options_.timeout)
             .first->second;

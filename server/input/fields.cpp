@@ -28,6 +28,11 @@ std::string unknown_key_hint(const Node::Entry& entry, const std::vector<std::st
     return " Inside { }, a comma ends a value unless it is in quotes, and a colon needs a space after it.";
 }
 
+/// `2h` is a time where a number was wanted, not hexadecimal.
+std::optional<double> plain_number(const Node& node) {
+    return node.text.ends_with('h') && parse_duration(node.text) ? std::nullopt : parse_number(node.text);
+}
+
 }  // namespace
 
 std::optional<Time> parse_duration(std::string_view text) {
@@ -83,7 +88,7 @@ std::string as_name(const Node& node) {
 }
 
 std::int64_t as_integer(const Node& node, std::int64_t min, std::int64_t max) {
-    const auto value = parse_number(node.text);
+    const auto value = plain_number(node);
     if (!value || *value != std::trunc(*value) || *value < static_cast<double>(min) ||
         *value > static_cast<double>(max)) {
         refuse_value(node, concat("a whole number from ", min, " to ", max));
@@ -92,7 +97,7 @@ std::int64_t as_integer(const Node& node, std::int64_t min, std::int64_t max) {
 }
 
 double as_number(const Node& node) {
-    const auto value = parse_number(node.text);
+    const auto value = plain_number(node);
     if (!value) refuse_value(node, "a number, such as 12 or 3.5");
     return *value;
 }

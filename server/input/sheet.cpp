@@ -187,4 +187,10 @@ std::string csv_cell(std::string_view text) {
     return concat("\"", cell, "\"");
 }
 
+std::string csv_line(const std::vector<std::string>& cells) {
+    std::string line;
+    for (const std::string& cell : cells) line += (&cell == cells.data() ? "" : ",") + cell;
+    return line + "\r\n";
+}
+
 }  // namespace coilsim

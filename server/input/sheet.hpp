@@ -60,5 +60,7 @@ std::string bare_word(std::string_view text);
 /// A cell for a CSV file. One that a spreadsheet would run as a formula gets an apostrophe, which reading
 /// removes.
 std::string csv_cell(std::string_view text);
+/// One line of a CSV file, from cells that are numbers or have been through csv_cell.
+std::string csv_line(const std::vector<std::string>& cells);
 
 }  // namespace coilsim

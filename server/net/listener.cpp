@@ -62,7 +62,9 @@ void Listener::set_open(bool open) {
     retry_.cancel();
     if (open) return accept_next();
     listening_ = false;
-    bind();
+    // Two sockets that both allow reuse may share a port while neither listens.
+    if (ErrorCode error = bind(); !error)
+        acceptor_.set_option(asio::socket_base::reuse_address(false), error);
 }
 
 void Listener::accept_next() {

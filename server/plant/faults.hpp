@@ -59,7 +59,7 @@ private:
     std::map<FaultKind, std::uint64_t> fired_;
 };
 
-/// `memory` as a client sees it through the verdict's freezes.
+/// The PLC's memory as a client sees it through the verdict's freezes.
 Memory stale_view(const Station& station, const Verdict& verdict);
 
 }  // namespace coilsim

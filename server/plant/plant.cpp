@@ -3,12 +3,10 @@
 #include <algorithm>
 #include <utility>
 
+#include "server/plant/advance_limit.hpp"
+
 namespace coilsim {
 namespace {
-
-/// Rungs and signals that one step of the manual clock may run: about a second's work, during which nobody is
-/// served.
-constexpr double most_work_in_advance = 50e6;
 
 /// From the name, so that adding a PLC to a scenario leaves the others' random walks as they were.
 std::uint64_t seed_for(std::uint64_t seed, std::string_view name) {
@@ -165,20 +163,7 @@ void Plant::run_due_scans() {
 }
 
 void Plant::advance(Time span) {
-    double work = 0;
-    for (const Station& station : stations_) {
-        const PlcDefinition& definition = station.definition();
-        const std::optional<Time> due = station.plc.next_scan();
-        if (!due || *due > manual_time_ + span) continue;
-        const std::size_t parts =
-            4 + definition.program.size() + definition.signals.size() + definition.displays.size();
-        work += static_cast<double>(span / definition.scan_period) * static_cast<double>(parts);
-    }
-    if (work > most_work_in_advance) {
-        const double allowed = static_cast<double>(span.count()) / 1000 * most_work_in_advance / work;
-        refuse("that many scans would hold up the server. With this scenario, advance by at most ",
-               static_cast<std::int64_t>(allowed), " ms at a time, or give it a longer `scan`.");
-    }
+    check_advance(stations_, manual_time_, span);
     manual_time_ += span;
     run_scans_until(manual_time_);
     // Signals show their value at this very time, even between two scan periods.

@@ -42,7 +42,7 @@ public:
 
     Problems problems;
     std::vector<std::string> warnings;
-    Time scan_period = std::chrono::milliseconds(10);
+    Time scan_period = default_scan_period;
 
 private:
     std::optional<std::filesystem::path> folder_;
@@ -56,7 +56,7 @@ Time as_scan_period(const Node& node);
 void read_plc(Loading& loading, const Node& node, std::vector<PlcSpec>& plcs);
 Manners read_manners(Loading& loading, const Fields& plc, const std::string& name, PlcDefinition& definition);
 void read_tags(Loading& loading, const Node& node, const std::string& plc, PlcDefinition& definition);
-void read_rung(Loading& loading, const Node& node, PlcDefinition& definition);
+void read_program(Loading& loading, const Node& node, PlcDefinition& definition);
 void read_signal(Loading& loading, const Node& node, PlcDefinition& definition);
 Test read_test(Loading& loading, const Node& node, const std::vector<PlcSpec>& plcs);
 

@@ -28,8 +28,8 @@ void read_identity(Problems& problems, const Node& node, const PlcDefinition& de
 
 void read_quirks(Problems& problems, const Node& node, PlcDefinition& definition, Manners& manners) {
     const Fields fields(problems, node, "quirks", keys::quirks);
-    fields.integer("max_registers", manners.max_registers, 1, 125);
-    fields.integer("max_bits", manners.max_bits, 1, 2000);
+    fields.integer("max_registers", manners.max_registers, 1, Manners{}.max_registers);
+    fields.integer("max_bits", manners.max_bits, 1, Manners{}.max_bits);
     fields.optional("disabled_functions", [&](const Node& list) {
         one_or_each(problems, list, [&](const Node& item) {
             manners.disabled_functions.set(static_cast<std::size_t>(as_integer(item, 1, 127)));

@@ -110,9 +110,7 @@ void read_definition(Loading& loading, const Fields& fields, const std::string& 
             refuse("there are more displays than the limit of ", most_displays, " for one PLC.");
         each_item(problems, node, [&](const Node& item) { read_display(problems, item, definition); });
     });
-    fields.optional("program", [&](const Node& node) {
-        each_item(problems, node, [&](const Node& item) { read_rung(loading, item, definition); });
-    });
+    fields.optional("program", [&](const Node& node) { read_program(loading, node, definition); });
     fields.optional("signals", [&](const Node& node) {
         each_item(problems, node, [&](const Node& item) { read_signal(loading, item, definition); });
     });

@@ -88,11 +88,12 @@ void read_any_form(Loading& loading, const Node& node, const std::string& plc, P
 void read_tags(Loading& loading, const Node& node, const std::string& plc, PlcDefinition& definition) {
     read_any_form(loading, node, plc, definition);
     for (const Tag& tag : definition.tags.all()) {
-        if (!is_hidden_by_device(definition.devices(), tag)) continue;
+        if (!tag.is_named_like_another_device(definition.devices())) continue;
         loading.warn(loading.problems.placed(
-            node.at, concat("the tag ", tag.name(), " at ", to_string(tag.devices()),
-                            " is named like a device, so in a rung ", tag.name(),
-                            " means that device, and elsewhere it is refused. Rename the tag.")));
+            node.at,
+            concat(
+                "the tag ", tag.name(), " at ", to_string(tag.devices()),
+                " is named like another device, so that name cannot be used for either. Rename the tag.")));
     }
 }
 

@@ -33,14 +33,22 @@ std::optional<double> timestamp_seconds(std::string_view cell) {
 
 /// The seconds in one unit of a bare number, from a header such as `time (ms)`.
 double unit_of(std::string_view header) {
-    static constexpr auto units = std::to_array<Named<double>>({{"ms", 1e-3},
+    static constexpr auto units = std::to_array<Named<double>>({{"ns", 1e-9},
+                                                                {"us", 1e-6},
+                                                                {"µs", 1e-6},
+                                                                {"μs", 1e-6},
+                                                                {"usec", 1e-6},
+                                                                {"microseconds", 1e-6},
+                                                                {"ms", 1e-3},
                                                                 {"msec", 1e-3},
                                                                 {"millis", 1e-3},
                                                                 {"milliseconds", 1e-3},
                                                                 {"min", 60},
                                                                 {"minutes", 60},
                                                                 {"h", 3600},
-                                                                {"hours", 3600}});
+                                                                {"hr", 3600},
+                                                                {"hours", 3600},
+                                                                {"days", 86400}});
     for (const std::string_view word : split(header, " _-/()[]")) {
         if (const auto unit = find_named(units, word)) return *unit;
     }
@@ -170,6 +178,11 @@ std::vector<Sample> read_recording(const NamedFile& file, std::string_view colum
     problems.guard({}, {}, [&] {
         auto sheet = Sheet::read(
             file.text, [](const Row& row) { return row.cells.size() >= 2 && starts_like_number(row[0]); });
+        if (!sheet) {
+            sheet = Sheet::read(file.text, [](const Row& row) {
+                return std::count_if(row.cells.begin(), row.cells.end(), starts_like_number) >= 2;
+            });
+        }
         if (!sheet) refuse("it has no row with a time and a value.");
         samples = RecordingReader(std::move(*sheet), column, problems).read(file.decimal);
     });

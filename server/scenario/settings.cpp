@@ -22,15 +22,6 @@ auto placed(const Node& node, Read read) {
     }
 }
 
-std::optional<Device> device_named(const DeviceTable& devices, std::string_view name) {
-    try {
-        if (devices.recognises(name)) return devices.parse(name);
-    } catch (const InputError&) {
-        // A number out of range makes it no device, and so no rival to a tag.
-    }
-    return {};
-}
-
 [[noreturn]] void refuse_modbus_address(const PlcDefinition& definition, std::string_view number) {
     if (!is_plain_address(definition.devices(), number, {})) {
         refuse(quote(number),
@@ -42,22 +33,9 @@ std::optional<Device> device_named(const DeviceTable& devices, std::string_view 
 
 }  // namespace
 
-bool is_hidden_by_device(const DeviceTable& devices, const Tag& tag) {
-    const auto device = device_named(devices, tag.name());
-    // A timer's name is also its contact's.
-    return device && *device != tag.devices().first &&
-           devices.parse(tag.name(), Want::contact) != tag.devices().first;
-}
-
 Target resolve(const PlcDefinition& definition, std::string_view name) {
     const DeviceTable& devices = definition.devices();
-    if (const Tag* tag = definition.tags.find(name)) {
-        if (is_hidden_by_device(devices, *tag)) {
-            refuse(excerpt(name), " is both a device and a tag at ", to_string(tag->devices()),
-                   ". Rename the tag.");
-        }
-        return {tag->devices(), tag};
-    }
+    if (const Tag* tag = definition.tags.find_unambiguous(devices, name)) return {tag->devices(), tag};
     if (const Display* display = definition.find_display(name)) return {display->devices(), nullptr, display};
     try {
         return {devices.parse_range(name)};
@@ -121,12 +99,10 @@ Value tag_value(const Tag& tag, std::string_view text) {
     return std::string(text);
 }
 
-Tag typed_view(const Device& device, Type type, std::size_t text_size, WordOrder order) {
+Tag typed_view(const Device& device, Type type, std::size_t text_size) {
     if (text_size >= longest_text)
         refuse("the text is longer than the limit of ", longest_text - 1, " characters.");
-    return {to_string(device),
-            device,
-            {.type = type, .order = order, .length = static_cast<std::uint32_t>(text_size + 1)}};
+    return {to_string(device), device, {.type = type, .length = static_cast<std::uint32_t>(text_size + 1)}};
 }
 
 Block read_block(Problems& problems, const Device& first, const Node& value) {

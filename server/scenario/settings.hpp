@@ -17,9 +17,6 @@ struct Target {
 /// A tag, a display, a device or a range of devices. Throws InputError if it is none, or could be two.
 Target resolve(const PlcDefinition& definition, std::string_view name);
 
-/// Whether a tag is named like another device than its own, such as T1.
-bool is_hidden_by_device(const DeviceTable& devices, const Tag& tag);
-
 /// The first PLC that has a tag or display of that name, or null.
 const PlcSpec* find_owner(const std::vector<PlcSpec>& plcs, std::string_view name);
 
@@ -33,8 +30,7 @@ std::uint32_t device_value(const Device& device, std::string_view text);
 /// A number, a bit's state or a text, as the tag's type wants it. Throws InputError.
 Value tag_value(const Tag& tag, std::string_view text);
 /// A device read as another type. A text gets room for `text_size` characters and the 00H after them.
-Tag typed_view(const Device& device, Type type, std::size_t text_size,
-               WordOrder order = WordOrder::low_first);
+Tag typed_view(const Device& device, Type type, std::size_t text_size);
 
 /// One number or a list of them, for the devices from `first` on. Throws InputError.
 Block read_block(Problems& problems, const Device& first, const Node& value);

@@ -49,12 +49,14 @@ public:
             for (const std::size_t column : columns_.addresses())
                 six_digits_ = six_digits_ || is_six_digit_reference(row[column]);
         }
-        if (plcs.size() > 1 && !plcs.contains(options_.plc)) {
+        // The copies of a PLC share their tags, so the first speaks for all.
+        const std::string plc = plcs.contains(options_.plc) ? options_.plc : options_.plc + "-1";
+        if (plcs.size() > 1 && !plcs.contains(plc)) {
             refuse_at(header_.at(columns_["plc"]), "the list is for several PLCs, and none of them is ",
                       quote(options_.plc), ".");
         }
         for (const Row* row : rows) {
-            if (plcs.size() > 1 && cell(*row, "plc") != options_.plc && !cell(*row, "plc").empty()) continue;
+            if (plcs.size() > 1 && cell(*row, "plc") != plc && !cell(*row, "plc").empty()) continue;
             problems_.guard(row->at(0), {}, [&] { read_row(*row); });
         }
         warn_of_skipped_columns();

@@ -145,8 +145,9 @@ std::optional<std::string_view> TagColumns::missed_meaning(const Row& header, st
         return {};
     const std::string word = bare_word(header[column]);
     for (const auto& [stem, meaning] : stems) {
+        if (word.find(stem) == std::string::npos) continue;
         const bool found = found_.contains(meaning) || (meaning == "scale" && found_.contains("scaling"));
-        if (!found && word.find(stem) != std::string::npos) return meaning;
+        return found ? std::nullopt : std::optional(meaning);
     }
     return {};
 }

@@ -152,6 +152,8 @@ TEST_CASE("FX index registers modify devices, groups and constants") {
         {"BCD D10Z1 D20V7", "Z1=2 V7=-3 D12=12", "D17=12H"},
         {"BCD D10Z D20V", "Z0=1 V0=1 D11=12", "D21=12H"},
         {"BCD K10Z0 D0", "Z0=5", "D0=15H"},
+        {"BCD K5Z0 D0", "Z0=7", "D0=12H"},
+        {"BCD K0V1 D0", "V1=42", "D0=42H"},
         {"BCD K12 K2Y0Z0", "Z0=8", "K2Y10=12H"},
         {"BCD K12 D0Z0", "Z0=7999", "D7999=12H"},
         {"BCD K12 D0Z0", "Z0=8000", "error=6706"},

@@ -235,5 +235,10 @@ TEST_CASE("Wecon instructions that are wrong as written are refused") {
 }
 // clang-format on
 
+TEST_CASE("a Wecon count that an index may bring into range is not refused") {
+    check_examples(wecon, {{"ASCI D0 D10 K0[D5]", "SM161=0 D5=2 D0=11H", "D10=3131H"},
+                           {"ASCI D0 D7999 K4[D5]", "SM161=0 D5=-2 D0=11H", "D7999=3131H"}});
+}
+
 }  // namespace
 }  // namespace coilsim::testing

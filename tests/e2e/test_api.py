@@ -161,3 +161,8 @@ def test_health_and_the_document(plain):
     assert run("health", "--no-http", "--port", plain.port).stdout == "healthy\n"
     plain.stop()
     assert "refused" in run("health", "--http-port", port, status=1).stderr
+
+
+def test_a_route_without_its_prefix_gets_a_hint(plain):
+    response = plain.http("GET", "/journal")
+    assert response.status == 404 and b"Put /api/v1 before it" in response.body

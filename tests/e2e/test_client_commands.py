@@ -33,15 +33,52 @@ def test_read_by_device_tag_and_display(command):
     (["D0", 100000, "--as", "int32", "--order", "high-first"], [1, 34464, 0]),
     (["D0", "abc", "--as", "text"], [0x6261, 0x63, 0]),
     (["D1.2", "on"], [0, 4, 0]),
+    (["D0-D1", 9], [9, 9, 0]),
+    (["D1-D2", 4, 5], [0, 4, 5]),
+    (["D0-D3", 65537, "--as", "DINT"], [1, 1, 1]),
 ])
 def test_write(demo, command, words, registers):
     command("write", *words)
     assert demo.pymodbus().read_holding_registers(6000, 3, slave=1).registers == registers
 
 
-def test_a_bad_value_writes_nothing(demo, command):
-    assert "65535" in command("write", "D0", 1, 70000, status=1).stderr
+@pytest.mark.parametrize("words, status, message", [
+    (["write", "D0", 1, 70000], 1, "65535"),
+    (["write", "D0-D1", 1, 2, 3], 1, "D0-D1 takes 2 values"),
+    (["write", "message", "GOOD", "DAY"], 2, "in quotes"),
+    (["write", "D0=5"], 2, "coilsim write NAME VALUE"),
+    (["read", "D0", "--order", "high-first"], 2, "--order goes with --as"),
+    (["read", "D0-D3", "--count", 2], 2, "not both"),
+    (["read", "D0", "--port", 502], 2, "Use --target"),
+    (["read", "D0", "--cuont", 2], 2, "Did you mean --count?"),
+    (["--unit", 2, "read", "D0"], 2, "the command comes first"),
+    (["read", "406101"], 1, "Its device is D100"),
+    (["read", "6100"], 1, "coilsim map"),
+    (["read", "sped"], 1, "Did you mean speed?"),
+    (["read", "level"], 1, "Give --scenario"),
+    (["read", "speed", "--unit", 3], 1, "belongs to panel"),
+])
+def test_a_mistake_is_explained_and_sends_nothing(demo, command, words, status, message):
+    assert message in command(*words, status=status).stderr
     assert demo.journal() == []
+
+
+def test_a_tags_word_order_holds_until_it_is_overridden(serve, file_of):
+    # 12.5 is 41480000H.
+    path = file_of(json.dumps(generic(tags={"t": {"at": "HR0", "type": "float32", "order": "high-first"}})))
+    server = serve(str(path))
+    options = ["--scenario", path, "--target", server.target, "--timeout", "60s"]
+    run("write", "t", 12.5, "--order", "low-first", *options)
+    assert server.devices("HR0", 2) == [0, 0x4148]
+    assert run("read", "t", "--as", "uint32", *options).stdout.split()[1] == str(0x4148)
+
+
+def test_the_demos_names_on_another_server_get_a_warning(command, plain, file_of):
+    words = ["read", "D0", "--target", plain.target, "--timeout", "60s"]
+    assert "Give --scenario" in run(*words).stderr
+    assert run(*words, "--profile", "fatek-fbs").stderr == command("read", "D0").stderr == ""
+    words[1] = "HR0"
+    assert run(*words, env={"COILSIM_SCENARIO": file_of(json.dumps(generic()))}).stderr == ""
 
 
 def test_failures_are_explained_in_words(demo, command):
@@ -59,6 +96,21 @@ def test_watch_prints_a_line_for_each_change_in_a_pipe(demo, command):
         assert watch.stdout.readline() == 'banner  "        "\n'
         command("write", "M100", 1)
         assert watch.stdout.read() == 'banner  "WELCOME "\n'
+    assert watch.returncode == 0
+
+
+def test_watch_outlasts_a_server_that_goes_away(demo):
+    words = [PROGRAM, "watch", "D100", "--target", demo.target, "--interval", "5ms", "--timeout", "60s"]
+    with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as watch:
+        try:
+            assert watch.stdout.readline().split()[:2] == ["D100", "1234"]
+            demo.add_fault("offline")
+            assert "Still trying" in watch.stderr.readline()
+            demo.api("PUT", "/plcs/panel/devices/D100", {"values": [7]})
+            demo.api("DELETE", "/faults")
+            assert watch.stdout.readline().split()[:2] == ["D100", "7"]
+        finally:
+            watch.terminate()
     assert watch.returncode == 0
 
 
@@ -95,6 +147,21 @@ def test_a_failure_shows_the_step_device_and_both_values_and_goes_to_junit(file_
     assert output.endswith("1 passed, 1 failed\n")
     cases = ElementTree.parse(tmp_path / "report.xml").findall(".//testcase")
     assert [(case.get("name"), len(case)) for case in cases] == [("counts", 0), ('starts <afresh> & "fails"', 1)]
+
+
+@pytest.mark.parametrize("expected, status", [({"HR0": 1}, 0), ({"CO0": 1}, 1), ({"run": True}, 1)])
+def test_a_tolerance_excuses_numbers_and_no_bit(file_of, expected, status):
+    tests = [{"name": "t", "steps": [{"expect": expected, "tolerance": 1}]}]
+    run("test", file_of(json.dumps(generic({"tests": tests}, tags={"run": "CO1"}))), status=status)
+
+
+@pytest.mark.parametrize("first, second", [({"port": 0}, {"port": 0}), ({"port": 1502}, {})])
+def test_a_plc_whose_port_is_unknown_is_not_sought_at_the_target(plain, file_of, first, second):
+    plcs = [{"name": "a", "profile": "generic", **first}, {"name": "b", "profile": "generic", **second}]
+    tests = [{"name": "t", "plc": "b", "steps": [{"write": {"HR0": 9}}]}]
+    path = file_of(json.dumps({"version": 1, "plcs": plcs, "tests": tests}))
+    assert "the port of b is not known" in run("test", path, "--target", plain.target, status=1).stdout
+    assert plain.journal() == []
 
 
 def test_a_scenario_without_tests_does_not_pass(file_of):

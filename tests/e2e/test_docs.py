@@ -12,7 +12,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 # The pages use the default ports, and a test must not.
 SHELL = """
 set -o pipefail
-coilsim() { case $1 in read | write | watch) "$PROGRAM" "$@" --target "$TARGET" ;; *) "$PROGRAM" "$@" ;; esac; }
+coilsim() { case $1 in read | write | watch) "$PROGRAM" "$@" $TO_DEMO ;; *) "$PROGRAM" "$@" ;; esac; }
 """
 
 
@@ -36,7 +36,8 @@ def test_commands_give_the_output_shown(page, demo, file_of, tmp_path):
         command = command.replace("-p 5020", f"-p {demo.port}").replace(":8020", f":{demo.ready['http_port']}")
         output = subprocess.check_output(
             ["bash", "-c", SHELL + command], cwd=tmp_path, text=True, timeout=PATIENCE,
-            env={**os.environ, "PROGRAM": PROGRAM, "TARGET": demo.target, "no_proxy": "localhost"})
+            env={**os.environ, "PROGRAM": PROGRAM, "TO_DEMO": f"--target {demo.target} --timeout {PATIENCE}s",
+                 "no_proxy": "localhost"})
         assert output.split() == shown.split(), command
 
 

@@ -97,6 +97,8 @@ def test_offline_closes_and_refuses_until_it_is_lifted(plain):
     assert connected.is_closed()
     with pytest.raises(ConnectionRefusedError):
         plain.wire()
+    with pytest.raises(OSError, match="in use"):
+        socket.create_server(("127.0.0.1", plain.port))
     plain.api("DELETE", f"/faults/{fault}")
     assert plain.pymodbus().read_holding_registers(0).registers == [0]
 

@@ -79,6 +79,8 @@ def alias_bomb():
     ("a: " + "[" * 100_000, "nested"),
     ("- " * 100_000, "nested"),
     ("a: &a [*a]", "alias"),
+    (GOOD + f"    program: [&r {{do: [{'INC D0, ' * 64}]}}{', *r' * 14_000}]", "passes the limit"),
+    (GOOD + "    memory: {" + "".join(f"Q{i}: 1, " for i in range(1500)) + "}", "stopped after 1000 errors"),
     (alias_bomb(), "aliases expanded"),
     (b"PK\x03\x04", "workbook"),
     (GOOD.encode("utf-16")[:-1], "cut short"),

@@ -44,6 +44,8 @@ def test_a_random_walk_repeats_under_a_seed_and_keeps_its_range(serve):
     ("Logger export\r\n\r\nTime (ms);Other;Level\r\n0;9;1,0\r\n1000;9;20,0\r\n3000;9;300,0\r\n".encode("utf-16"),
      {"column": "level"}),
     ("when\tlevel\n2026-01-31 23:59:59\t1\n2026-02-01 00:00:00\t20\n2026-02-01 00:00:02\t300\n", {}),
+    ("time (us),value\n0,1\n1000000,20\n3000000,300\n", {}),
+    ("tag,time,value\nlevel,0,1\nlevel,1,20\nlevel,3,300\n", {"column": "value"}),
     ("Level,Time\n1,0\n20,1\n# a pause\n300,3\n", {}),
     ("Date;Time;40001\n31.01.2026;10:00:00;1\n31.01.2026;10:00:01;20\n31.01.2026;10:00:03;300\n", {}),
 ])
@@ -86,7 +88,26 @@ def test_the_real_clock_runs_by_itself(serve):
     assert server.api("GET", "/clock")["now_ms"] >= 500
 
 
-def test_an_advance_that_would_stall_the_server_is_refused(serve):
-    server = serve(with_signal(kind="ramp", max=9), "--clock", "manual")
-    assert "at most" in server.api("POST", "/clock", {"advance_ms": 30_000_000_000}, 400)["error"]
+@pytest.mark.parametrize("keys, hours", [
+    ({"signals": [{"to": "IR0", "kind": "ramp", "max": 9}]}, 8000),
+    ({"scan": "1h", "signals": [{"to": "IR0", "kind": "random-walk", "max": 9, "period": "1ms"}]}, 8000),
+    ({"profile": "fatek-fbs", "program": [{"do": ["INC D0"] + ["ASCII R0 511 R1000"] * 63}]}, 1),
+])
+def test_an_advance_that_would_stall_the_server_is_refused(serve, keys, hours):
+    server = serve(generic(**keys), "--clock", "manual")
+    assert "at most" in server.api("POST", "/clock", {"advance_ms": hours * 3_600_000}, 400)["error"]
     assert server.api("GET", "/clock")["now_ms"] == 0
+
+
+def test_time_that_a_plc_sleeps_through_is_free_to_advance(serve):
+    server = serve(generic(program=[{"after": "300d", "do": "MOV 7 HR0"}]), "--clock", "manual")
+    server.advance(1000)
+    server.advance(300 * 86_400_000 - 1001)
+    assert server.devices("HR0") == [0]
+    server.advance(1)
+    assert server.devices("HR0") == [7]
+
+
+def test_hours_are_not_taken_for_hexadecimal_milliseconds(serve):
+    server = serve(generic(), "--clock", "manual")
+    assert "advance_ms" in server.api("POST", "/clock", {"advance_ms": "2h"}, 400)["error"]

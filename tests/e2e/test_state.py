@@ -31,6 +31,7 @@ def test_snapshot_and_restore(serve):
 def test_a_stored_state_of_version_1_opens_and_fires_no_pulse_again(serve, file_of):
     server = serve(COUNTING, "--state", file_of(json.dumps(VERSION_1), "state.json"))
     assert server.api("GET", "/state") == VERSION_1
+    wait_for(lambda: "the memory comes from" in server.log())
 
 
 def test_every_profile_survives_a_clean_stop(serve, tmp_path):

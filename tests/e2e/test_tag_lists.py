@@ -5,7 +5,7 @@ import json
 
 import pytest
 
-from simulator import run
+from simulator import generic, run
 
 PLAIN = "name,address,type,value\nflow,D30,float32,2.5\nlot,D40,uint16,1200\npump,M7,bool,1\n"
 
@@ -33,6 +33,8 @@ def scenario_with(file_of):
      'lot,406041,Word,,"1,200"\npump,002008,Boolean,,TRUE\n', {}),
     ("Nickname|Modbus Address|Type|Value\nflow|46031|f32|2.5\n# spare\nlot|46041|u16|0x4B0\npump|02008||1", {}),
     ("name,table,address,type,value\nflow,HR,6030,float,2.5\nlot,4x,6040,,1200\npump,coil,2007,,1\n", {"base": 0}),
+    ("name,table,address,PLC Data Type,value\nflow,HR,46031,float,2.5\nlot,HR,46041,,1200\npump,coil,02008,,1\n", {}),
+    ("name,address,offset,type,value\nflow,D30,6030,float,2.5\nlot,406041,6041,,1200\npump,M7,2007,,1\n", {}),
     ("name,address,type,value\nflow,6031,float,2.5\nlot,6041,,1200\npump,M7,,1\n", {"table": "holding", "base": 1}),
     (PLAIN.replace("name,address", "Имя,Адрес").encode("cp1251"),
      {"encoding": "windows-1251", "columns": {"name": "Имя", "address": "Адрес"}}),
@@ -41,6 +43,26 @@ def test_every_spelling_gives_the_same_three_tags(serve, scenario_with, content,
     tags = serve(str(scenario_with(content, **options))).api("GET", "/plcs/plc/tags")["tags"]
     assert [(tag["name"], tag["device"], tag["type"], tag["value"]) for tag in tags] == [
         ("flow", "D30", "float32", 2.5), ("lot", "D40", "uint16", 1200), ("pump", "M7", "bool", True)]
+
+
+@pytest.mark.parametrize("content, options, warning", [
+    ("name,address,Data Typ\na,D0,REAL\n", {}, '1:3: the column "Data Typ" is skipped. If it gives the type'),
+    ("name,address,Swap Words\na,D0,yes\n", {}, "columns: {order:"),
+    ("name,address,offset\na,D0,6000\nb,D1,6001\n", {}, '2:3: "6000" is the tag\'s own address'),
+    ("name,address,offset\na,D0,6000\n", {"columns": {"offset": "offset"}}, None),
+    ("name,address,type,offset,Scaled Data Type,Unit\na,D0,int,-40,Double,bar\n", {}, None),
+    ("name,address\nT1,D0\n", {}, "named like another device"),
+    ("name,address,type\nT1,T1,bit\n,D5,\n", {}, None),
+])
+def test_what_may_not_be_meant_gets_one_warning(scenario_with, content, options, warning):
+    lines = run("check", scenario_with(content, **options)).stderr.splitlines()
+    assert [warning in line for line in lines] == ([True] if warning else [])
+
+
+def test_a_number_like_a_reference_gets_a_warning_when_base_makes_it_bare(file_of):
+    file_of("name,address\na,40001\n", "tags.csv")
+    done = run("check", file_of(json.dumps(generic(tags={"file": "tags.csv", "table": "holding", "base": 1}))))
+    assert '"40001" is read as HR40000' in done.stderr
 
 
 def test_a_guessed_code_page_is_said(scenario_with):
@@ -71,7 +93,7 @@ def test_what_is_wrong_or_ambiguous_is_refused_by_row_and_column(scenario_with, 
 
 TAGS = {
     "=SUM(A1)": {"at": "D0", "type": "float32", "order": "high-first", "description": '+a, "b"'},
-    "-t": {"at": "D2", "type": "int16", "scale": 0.5, "offset": -40},
+    "-t": {"at": "D2", "type": "int16", "scale": 0.01, "offset": -1},
     "@note": {"at": "D4", "type": "text", "length": 6},
     "Höhe": {"at": "R7", "type": "bcd32"},
     "flag": {"at": "D9.3"},
@@ -97,6 +119,23 @@ def test_the_map_gives_addresses_references_and_orders(file_of):
 def test_an_export_loads_back_in(file_of, scenario_with, form, name):
     original = file_of(json.dumps(fatek(TAGS)), "original.yaml")
     assert tag_rows(scenario_with(run("map", original, "--format", form).stdout, name)) == tag_rows(original)
+
+
+def test_the_map_shows_bits_of_registers_offsets_and_what_is_read_only(file_of):
+    path = file_of(json.dumps(generic(
+        map={"holding": {0: "HR0-HR9", 10: "HR100-HR109"}}, quirks={"read_only": ["HR0-HR9", "HR105"]},
+        tags={"flag": "HR100.3", "t": {"at": "HR101", "type": "int16", "scale": 0.1, "offset": -1}})))
+    rows = {row["name"]: row for row in json.loads(run("map", path, "--format", "json").stdout)}
+    assert rows["flag"]["reference"] == "400011.3"
+    assert rows["HR0-HR9"]["access"] == "read-only"
+    assert (rows["HR100-HR109"]["access"], rows["HR100-HR109"]["description"]) == ("read-write", "partly read-only")
+    assert "raw x 0.1 - 1" in run("map", path).stdout
+
+
+def test_the_export_of_copies_loads_back_in(file_of):
+    original = file_of(json.dumps(generic(count=2, tags={"a": "HR7"})), "original.yaml")
+    file_of(run("map", original, "--format", "csv").stdout, "out.csv")
+    assert tag_rows(file_of(json.dumps(generic(count=2, tags="out.csv")))) == tag_rows(original)
 
 
 @pytest.mark.parametrize("form, column", [("csv", "name"), ("kepware", "Tag Name")])

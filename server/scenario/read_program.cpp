@@ -6,13 +6,18 @@
 namespace coilsim {
 namespace {
 
-void warn_of_halved_tags(Loading& loading, Position at, const Instruction& instruction, const Tags& tags) {
+/// Beside one value, in the time and memory that it takes to load.
+constexpr std::size_t work_of_instruction = 40;
+
+void warn_of_halved_tags(Loading& loading, Position at, const Instruction& instruction,
+                         const PlcDefinition& definition) {
     const std::vector<std::string_view> words = split(instruction.text, " ");
     for (std::size_t i = 0; i < instruction.operands.size(); ++i) {
         const Operand& operand = instruction.operands[i];
         const Shape shape = instruction.operation->parameters[i].shape;
-        const Tag* tag = tags.find(words.at(i + 1));
-        if (tag == nullptr || operand.device != tag->devices().first || tag->format().type == Type::text)
+        const Tag* tag = definition.tags.find(words.at(i + 1));
+        if (tag == nullptr || definition.devices().recognises(tag->name()) ||
+            tag->format().type == Type::text)
             continue;
         if (tag->format().bits() == 32 && operand.width == 16 &&
             (shape == Shape::value || shape == Shape::word)) {
@@ -24,8 +29,6 @@ void warn_of_halved_tags(Loading& loading, Position at, const Instruction& instr
         }
     }
 }
-
-}  // namespace
 
 void read_rung(Loading& loading, const Node& node, PlcDefinition& definition) {
     const Fields fields(loading.problems, node, "a rung", keys::rung);
@@ -44,7 +47,7 @@ void read_rung(Loading& loading, const Node& node, PlcDefinition& definition) {
         one_or_each(loading.problems, value, [&](const Node& item) {
             rung.instructions.push_back(
                 parse_instruction(definition.profile(), as_text(item), definition.tags));
-            warn_of_halved_tags(loading, item.at, rung.instructions.back(), definition.tags);
+            warn_of_halved_tags(loading, item.at, rung.instructions.back(), definition);
         });
     });
     fields.choice("edge", rung.edge, edge_names, "an edge");
@@ -56,7 +59,7 @@ void read_rung(Loading& loading, const Node& node, PlcDefinition& definition) {
         }
     });
     fields.optional("error", [&](const Node& value) {
-        const Tag* tag = definition.tags.find(as_text(value));
+        const Tag* tag = definition.tags.find_for_rung(definition.devices(), as_text(value));
         rung.error =
             definition.devices().parse_bit(tag != nullptr ? to_string(tag->devices().first) : value.text);
     });
@@ -70,6 +73,18 @@ void read_rung(Loading& loading, const Node& node, PlcDefinition& definition) {
     fields.only_if(fills, "all_off", reason, [&](const Node& value) { rung.all_off = condition(value); });
     fields.only_if(fills, "all_on", reason, [&](const Node& value) { rung.all_on = condition(value); });
     definition.program.push_back(std::move(rung));
+}
+
+}  // namespace
+
+void read_program(Loading& loading, const Node& node, PlcDefinition& definition) {
+    // Paid for first, so that aliases cannot make a small file slow to refuse.
+    for (const Node* rung : node.items) {
+        if (const Node* instructions = rung->find("do"))
+            loading.spend(node.at,
+                          work_of_instruction * std::max<std::size_t>(instructions->items.size(), 1));
+    }
+    each_item(loading.problems, node, [&](const Node& item) { read_rung(loading, item, definition); });
 }
 
 }  // namespace coilsim

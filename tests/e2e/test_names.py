@@ -1,0 +1,73 @@
+"""Names in a scenario: each means one thing everywhere, and a wrong one gets one helpful error."""
+import json
+
+import pytest
+
+from simulator import generic, run
+
+
+@pytest.fixture
+def check(file_of):
+    def lines(status, top=None, **keys):
+        path = file_of(json.dumps(generic(top, **{"profile": "fatek-fbs", **keys})))
+        return run("check", path, status=status).stderr.splitlines()
+
+    return lines
+
+
+def uses_of(word, bit):
+    return [{"program": [{"do": f"MOV 5 {word}"}]}, {"program": [{"when": f"{word} > 0", "do": "INC R0"}]},
+            {"program": [{"when": bit, "do": "INC R0"}]}, {"memory": {word: 1}}]
+
+
+@pytest.mark.parametrize("use", [*uses_of("t1", "m1"), {"program": [{"do": "INC R0", "error": "m1"}]}])
+def test_a_tag_named_like_another_device_is_refused_wherever_it_is_used(check, use):
+    [error] = check(1, tags={"t1": "D10", "m1": "M50"}, **use)
+    assert "both a device and a tag" in error
+
+
+@pytest.mark.parametrize("use", uses_of("s1000", "m9000"))
+def test_a_name_beyond_its_devices_range_is_free_for_a_tag(check, use):
+    assert check(0, tags={"s1000": "D10", "m9000": "M50"}, **use) == []
+
+
+@pytest.mark.parametrize("use", uses_of("wieght", "wieght"))
+def test_a_mistyped_tag_gets_a_suggestion(check, use):
+    [error] = check(1, tags={"weight": "D10"}, **use)
+    assert error.endswith('"wieght" is not a device or a tag. Did you mean weight?')
+
+
+@pytest.mark.parametrize("use", uses_of("flow", "flow"))
+def test_the_uses_of_a_bad_tag_add_no_errors(check, use):
+    [error] = check(1, tags={"flow": "D9999"}, **use)
+    assert "D9999" in error
+
+
+@pytest.mark.parametrize("step, message", [
+    ({"expect": {"weight": 1}}, "Add `plc: packer`"),
+    ({"wait": "3s"}, "Did you mean advance?"),
+    ({"write": {"HR0": "each"}}, '"each" does not fit'),
+])
+def test_a_mistake_in_a_step(check, step, message):
+    plcs = [{"name": "mixer", "profile": "generic"},
+            {"name": "packer", "profile": "generic", "tags": {"weight": "HR0"}}]
+    [error] = check(1, {"plcs": plcs, "tests": [{"name": "t", "steps": [step]}]})
+    assert message in error
+
+
+def test_another_vendors_instruction_is_said_to_be_so(check):
+    [error] = check(1, profile="delta-ah500", program=[{"do": "TDSP 0 D0 0 4 D10 0"}])
+    assert error.endswith("TDSP belongs to fatek-fbs.")
+
+
+def test_half_of_a_32_bit_tag_gets_a_warning(check):
+    tags = {"a": {"at": "D0", "type": "REAL"}}
+    [warning] = check(0, tags=tags, program=[{"do": "MOV a D4"}])
+    assert "MOV takes only the first register of a, which is float32" in warning
+    assert check(0, tags=tags, program=[{"do": ["DMOV a D4", "MOV D0 D6"]}]) == []
+
+
+def test_a_32_bit_tag_on_bits_is_read_whole(serve):
+    tags = {"big": {"at": "WM0", "type": "uint32", "value": 0x12345678}}
+    server = serve(generic(profile="fatek-fbs", tags=tags, program=[{"do": "DMOV big D0"}]))
+    assert server.devices("D0", 2) == [0x5678, 0x1234]
