@@ -103,7 +103,7 @@ def test_a_file_mounted_over_the_demo_is_served(start, scenario_file):
     ("cp950", "溫度"), ("cp874", "ความเร็ว"),
 ])
 def test_reads_a_tag_list_in_a_code_page_of_windows(encoding, name, start, tmp_path):
-    (tmp_path / "tags.csv").write_text(f"name,address\n{name},D0\n", encoding)
+    (tmp_path / "tags.csv").write_text(f"name,address\n{name},HR0\n", encoding)
     (tmp_path / "plant.yaml").write_text(
         f"{{version: 1, plcs: [{{name: plc, profile: generic, tags: {{file: tags.csv, encoding: {encoding}}}}}]}}")
     tmp_path.chmod(0o755)
