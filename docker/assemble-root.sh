@@ -29,7 +29,7 @@ for library in $libraries; do
 done
 # glibc loads these on demand, for a tag list's `encoding`. They are the code pages of Windows.
 converters=$(dirname "$(realpath "$(grep '/libc\.so' <<<"$libraries")")")/gconv
-install -D -m 644 -t "$root$converters" "$converters"/{gconv-modules.cache,{CP125?,CP932,SJIS,GBK,UHC,BIG5,IBM874}.so}
+install -D -m 644 -t "$root$converters" "$converters"/{gconv-modules.cache,{CP125?,CP932,SJIS,GBK,UHC,libKSC,BIG5,IBM874}.so}
 
 # The notices refer to these for the licences' full texts.
 cp -r /usr/share/common-licenses "$root/usr/share/"
