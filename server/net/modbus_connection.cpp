@@ -73,6 +73,15 @@ void ModbusConnection::read(Self self) {
                             });
 }
 
+/// Spares a trip through Asio's queue. Whatever is not data, read meets again and deals with.
+void ModbusConnection::try_read(Self self) {
+    const std::span<std::uint8_t> space = session_.space();
+    const ssize_t size = ::recv(socket_.native_handle(), space.data(), space.size(), 0);
+    if (size <= 0) return read(std::move(self));
+    session_.received(static_cast<std::size_t>(size));
+    serve(std::move(self));
+}
+
 /// An empty send queue has room for many replies, so the kernel is asked only now and then.
 void ModbusConnection::measure_room() {
     int queued = 0;
@@ -111,9 +120,9 @@ void ModbusConnection::proceed(Self self) {
     } else if (interruption_) {
         interrupt(std::move(self), *interruption_);
     } else {
-        // Asio tries a read at once. After the other clients' turns, that is likelier to find a request.
+        // After the other clients' turns, the next request has often come.
         asio::post(socket_.get_executor(),
-                   [this, self = std::move(self)]() mutable { read(std::move(self)); });
+                   [this, self = std::move(self)]() mutable { try_read(std::move(self)); });
     }
 }
 

@@ -29,6 +29,7 @@ private:
     using Self = std::shared_ptr<ModbusConnection>;
 
     void read(Self self);
+    void try_read(Self self);
     void serve(Self self);
     void proceed(Self self);
     bool flush();

@@ -8,8 +8,8 @@ import throughput
 
 parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)
 parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)
-parser.add_argument("--rounds", type=int, default=5, help="the figures are medians of this many (default: 5)")
-parser.add_argument("--seconds", type=float, default=1, help="for each server in each round (default: 1)")
+parser.add_argument("--rounds", type=int, default=21, help="the figures are medians of this many (default: 21)")
+parser.add_argument("--seconds", type=float, default=0.3, help="for each server in each round (default: 0.3)")
 parser.add_argument("--only", default="", metavar="TEXT", help="only workloads with this in their name")
 options = parser.parse_args()
 
