@@ -194,9 +194,10 @@ bool Tag::is_named_like_another_device(const DeviceTable& devices) const {
 
 const Tag* Tags::find_unambiguous(const DeviceTable& devices, std::string_view name) const {
     const Tag* tag = find(name);
-    if (tag != nullptr && tag->is_named_like_another_device(devices))
+    if (tag != nullptr && tag->is_named_like_another_device(devices)) {
         refuse(excerpt(name), " is both a device and a tag at ", to_string(tag->devices()),
                ". Rename the tag.");
+    }
     return tag;
 }
 

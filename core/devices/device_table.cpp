@@ -133,9 +133,10 @@ Device DeviceTable::grouped(std::string_view text, const Spelling& spelling, Dev
 
 Device DeviceTable::parse(std::string_view text, Want want) const {
     const auto spelling = take_apart(text);
-    if (!spelling)
+    if (!spelling) {
         throw UnknownName(
             text, concat(quote(text), " is not a ", profile_, " device: it has ", ranges_of({}), "."));
+    }
     const Device device = numbered(text, *spelling);
     const AreaSpec& spec = device.area->spec;
     if (spelling->bit) {

@@ -93,9 +93,10 @@ Arguments parse_arguments(const Command& command, std::span<const std::string> w
         throw UsageError(printable(error.what()) + ".");
     }
     if (arguments.has("help")) return arguments;
-    if (arguments.words.size() < command.fewest_words)
+    if (arguments.words.size() < command.fewest_words) {
         throw UsageError(
             concat("something is missing: the form is `coilsim ", command.name, " ", command.operands, "`."));
+    }
     if (arguments.words.size() > command.most_words)
         throw UsageError(concat(quote(arguments.words[command.most_words]), " is one word too many."));
     add_defaults(command, arguments);

@@ -80,9 +80,10 @@ void read_rung(Loading& loading, const Node& node, PlcDefinition& definition) {
 void read_program(Loading& loading, const Node& node, PlcDefinition& definition) {
     // Paid for first, so that aliases cannot make a small file slow to refuse.
     for (const Node* rung : node.items) {
-        if (const Node* instructions = rung->find("do"))
+        if (const Node* instructions = rung->find("do")) {
             loading.spend(node.at,
                           work_of_instruction * std::max<std::size_t>(instructions->items.size(), 1));
+        }
     }
     each_item(loading.problems, node, [&](const Node& item) { read_rung(loading, item, definition); });
 }
