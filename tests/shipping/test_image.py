@@ -46,7 +46,7 @@ def test_holds_one_program_and_a_notice_for_each_library(start, tmp_path):
     notices = {name.split("/")[-1] for name in files if name.startswith("usr/share/doc/coilsim/notices/")}
     shared = {name.split("/")[-1].split(".")[0] for name in files if re.search(r"/lib[^/]*\.so", name)}
     assert [name for name in files if "bin/" in name] == ["usr/bin/coilsim"]
-    assert shared == {"libc", "libm", "libmodbus"}
+    assert shared == {"libc", "libm", "libKSC", "libmodbus"}  # libKSC is glibc's, for the Korean code page.
     assert notices == {"libc6", "libmodbus5", "libstdc++", "boost", "fmt", "nlohmann-json", "spdlog",
                        "yaml-cpp"}
     assert "usr/share/common-licenses/LGPL-2.1" in files
